@@ -1,0 +1,25 @@
+cmake_minimum_required(VERSION 3.22)
+project(shiftwork VERSION 0.1.0 DESCRIPTION "High-throughput batch parsing engine" LANGUAGES CXX)
+
+option(SHIFTWORK_TESTS "Build the tests" OFF)
+option(SHIFTWORK_BENCH "Build the benchmarks and their peers" OFF)
+option(SHIFTWORK_WERROR "Treat warnings as errors" OFF)
+
+set(CMAKE_CXX_STANDARD 20)
+set(CMAKE_CXX_STANDARD_REQUIRED ON)
+set(CMAKE_CXX_EXTENSIONS OFF)
+set(CMAKE_RUNTIME_OUTPUT_DIRECTORY ${PROJECT_BINARY_DIR}/bin)
+
+include(cmake/dependencies.cmake)
+include(cmake/targets.cmake)
+
+add_subdirectory(engine)
+add_subdirectory(tablegen)
+add_subdirectory(tools)
+if(SHIFTWORK_TESTS)
+  enable_testing()
+  add_subdirectory(tests)
+endif()
+if(SHIFTWORK_BENCH)
+  add_subdirectory(bench)
+endif()

@@ -1,0 +1,61 @@
+// The work on one block. A block owns the records that start in it.
+#pragma once
+
+#include <cstdint>
+#include <functional>
+#include <memory>
+#include <optional>
+#include <vector>
+
+#include "engine/batch/options.h"
+#include "engine/emit/record_writer.h"
+#include "engine/input/input.h"
+
+namespace shiftwork {
+
+struct BlockTask {
+  uint64_t begin = 0, end = 0;  // offsets in the source
+  // Set when all before this block is committed: where the previous block stopped. Only then may the parser
+  // release bytes of the source. Otherwise it guesses, and a block that guessed wrong is parsed again.
+  std::optional<uint64_t> known_start;
+  // The number of the line where the block's records start. Set only for RunOptions::with_source.
+  uint64_t first_line = 0;
+  // Stop once this many records were accepted, or this many rejected.
+  uint64_t accept_budget = kUnlimited, reject_budget = kUnlimited;
+};
+
+struct BlockResult {
+  uint64_t start = 0;        // where the parser began
+  uint64_t next = 0;         // where the next block must begin
+  uint64_t lines = 0;        // line ends between the two; for .tok input, sentences
+  uint64_t next_column = 0;  // bytes between the last of them, or else `start`, and `next`
+  bool needs_order = false;  // it gave up, and must be given a known start
+  uint64_t accepted = 0, fast_path_records = 0, tokens = 0;
+  std::vector<Reject> rejects;  // without `file`; lines and columns count as if the input began at `start`
+  std::unique_ptr<EncodedBlock> output;
+};
+
+// What a worker's parser for one input works with. All of it outlives the parser.
+struct BlockContext {
+  const Input& input;
+  const RecordType& type;
+  const RunOptions& options;
+  RecordNeeds needs;
+  RecordEncoder& encoder;
+  Phases& phases;
+};
+
+class BlockParser {
+ public:
+  virtual ~BlockParser() = default;
+  // `result` arrives cleared.
+  virtual void parse(const BlockTask& task, BlockResult& result) = 0;
+  // The kernel in use, for the stats.
+  virtual Kernel kernel() const = 0;
+};
+
+std::unique_ptr<BlockParser> make_text_parser(const BlockContext& context);
+// For InputKind::kNames and kTokens.
+std::unique_ptr<BlockParser> make_token_parser(const BlockContext& context);
+
+}  // namespace shiftwork

@@ -1,0 +1,47 @@
+// An encoding of the LR table with its parsing loops. These are fast paths: they need to be right only when they
+// accept, and may give up on any sentence, which then goes to the reference driver.
+#pragma once
+
+#include <cstdint>
+#include <memory>
+#include <memory_resource>
+#include <span>
+#include <string>
+#include <string_view>
+#include <vector>
+
+#include "engine/tables/lr_table.h"
+
+namespace shiftwork {
+
+// One worker's parser over shared tables. It keeps its stacks between calls.
+// It never accepts a sentence for which the reference driver's stack would pass the depth limit.
+class PackedParser {
+ public:
+  virtual ~PackedParser() = default;
+
+  // Checks sentences laid end to end, each closed by kEndToken, in several lanes. Tokens are below the terminal
+  // count. Appends, in order, the index of the first token of each sentence that it does not accept.
+  virtual void check(std::span<const uint8_t> tokens, std::vector<uint32_t>& unaccepted) = 0;
+  virtual void check(std::span<const uint16_t> tokens, std::vector<uint32_t>& unaccepted) = 0;
+
+  // Parses one sentence closed by kEndToken, replacing `reductions`. False if it does not accept.
+  virtual bool derive(std::span<const uint16_t> sentence, std::vector<RuleId>& reductions) = 0;
+};
+
+class PackedTables {
+ public:
+  virtual ~PackedTables() = default;
+
+  virtual std::string_view encoding() const = 0;
+  // Everything that the parsing loop reads.
+  virtual size_t bytes() const = 0;
+  virtual std::unique_ptr<PackedParser> parser(uint64_t max_depth, std::pmr::memory_resource* memory) const = 0;
+  // The form that load_packed_tables reads.
+  virtual std::string save() const = 0;
+};
+
+// Checks every index; throws Error.
+std::shared_ptr<const PackedTables> load_packed_tables(std::string_view bytes, const LrTable& lr);
+
+}  // namespace shiftwork

@@ -1,0 +1,51 @@
+// How matched text becomes a value: the `as` clause of a token or the `%as` of an alternative.
+#pragma once
+
+#include <cstdint>
+#include <string>
+#include <vector>
+
+namespace shiftwork {
+
+// The steps run in the order of the members.
+struct Conversion {
+  enum class Type : uint8_t {
+    kText,
+    kInt,
+    kFloat,
+    kNumber,  // a JSON number, kept as typed
+    kBool,
+    kNull,
+    kTrue,  // whatever the text
+    kTime,
+  };
+  enum class Escapes : uint8_t {
+    kNone,
+    kBackslash,  // a backslash before one of `escaped` is dropped; other escapes stay as typed
+    kJson,
+    kDoubled,  // the quote, written twice
+    kXml,      // predefined and numeric entities
+  };
+
+  uint16_t trim_front = 0, trim_back = 0;   // trim(F, B): bytes dropped
+  std::string strip_front, strip_back;      // strip("F", "B"): runs of these bytes dropped
+  std::vector<std::string> null_spellings;  // null("-", ...)
+  uint8_t quote = 0;                        // unquote('"'): dropped where it encloses the text
+  Escapes escapes = Escapes::kNone;         // unescape(...); with a quote, only text that had it is unescaped
+  std::string escaped;
+  Type type = Type::kText;
+  std::vector<std::string> time_formats;  // time("%F %T", ...): the first that fits
+  int64_t divisor = 0, modulus = 0;       // div(N), mod(N), for integers; 0 is none
+
+  // Whether some text does not convert, which rejects its record.
+  bool fallible() const { return type != Type::kText && type != Type::kNull && type != Type::kTrue; }
+  bool operator==(const Conversion&) const = default;
+
+  template <class Archive>
+  void stored(Archive& archive) {
+    archive(trim_front, trim_back, strip_front, strip_back, null_spellings, quote, escapes, escaped, type, time_formats,
+            divisor, modulus);
+  }
+};
+
+}  // namespace shiftwork

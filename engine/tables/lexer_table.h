@@ -1,0 +1,44 @@
+// The reference driver's lexer: one DFA with a start state for each set of candidate tokens.
+#pragma once
+
+#include <cstdint>
+#include <string>
+#include <vector>
+
+#include "engine/tables/lr_table.h"
+
+namespace shiftwork {
+
+// Letters, digits and '_'. Beyond ASCII, the lead bytes of U+00C0 to U+FFFF, less the symbols of U+2000 to U+2FFF.
+constexpr bool is_word_byte(uint8_t byte) {
+  return (byte >= '0' && byte <= '9') || ((byte | 0x20) >= 'a' && (byte | 0x20) <= 'z') || byte == '_' ||
+         (byte >= 0xC3 && byte <= 0xEF && byte != 0xE2);
+}
+
+// The lexer's patterns are the grammar's terminals, under their own numbers, and then its %skip patterns.
+struct LexerTable {
+  static constexpr uint32_t kDead = 0;  // the state that matches nothing more
+
+  uint32_t class_count = 0;
+  std::vector<uint8_t> class_of;  // per byte
+  std::vector<uint32_t> next;     // state * class_count + class
+  // Per state, the best pattern that ends here or kNone: at 2 * state, and before a word byte at 2 * state + 1.
+  std::vector<uint32_t> accepts;
+  std::vector<uint32_t> start_of_state;    // per LR state: its lookaheads and the %skip patterns
+  std::vector<uint32_t> start_of_pattern;  // per pattern: that one alone
+  std::vector<uint32_t> rank;              // per pattern: the lower wins between matches of one length
+  uint32_t start_of_all = 0;
+
+  uint32_t step(uint32_t state, uint8_t byte) const { return next[state * class_count + class_of[byte]]; }
+  uint32_t pattern_count() const { return static_cast<uint32_t>(rank.size()); }
+  uint32_t state_count() const { return static_cast<uint32_t>(accepts.size() / 2); }
+
+  void validate(const LrTable& lr) const;
+
+  template <class Archive>
+  void stored(Archive& archive) {
+    archive(class_count, class_of, next, accepts, start_of_state, start_of_pattern, rank, start_of_all);
+  }
+};
+
+}  // namespace shiftwork

@@ -1,0 +1,111 @@
+// A grammar as read from a .lr or Bison file, with repetition and groups already turned into helper rules.
+#pragma once
+
+#include <cstdint>
+#include <memory>
+#include <optional>
+#include <string>
+#include <vector>
+
+#include "engine/tables/conversion.h"
+#include "engine/tables/framing.h"
+#include "engine/tables/lr_table.h"
+#include "shiftwork/error.h"
+#include "tablegen/regex/dfa.h"
+
+namespace shiftwork {
+
+enum class Associativity : uint8_t { kNone, kLeft, kRight, kNonassoc };  // kNone: %precedence, or no precedence
+enum class Method : uint8_t { kLr0, kSlr, kLalr, kIelr, kLr1 };
+
+// What a token or a %skip matches. It never matches the empty string.
+struct Pattern {
+  std::shared_ptr<const Dfa> dfa;
+  std::optional<std::string> literal;  // the text of 'x' or "text"
+  bool whole_word = false;             // does not match just before a letter, digit or '_'
+  SourceLocation where;                // the earlier declaration wins a tie
+};
+
+// `label` is empty unless the token feeds several fields: `as { facility: int div(8), severity: int mod(8) }`.
+struct TokenValue {
+  std::string label;
+  Conversion conversion;
+};
+
+// The construct that a helper nonterminal stands for.
+enum class Helper : uint8_t { kNone, kGroup, kOptional, kRepeat, kMidRuleAction };
+
+struct Symbol {
+  std::string name;   // as spelled in the grammar: ID, '+', "nil"
+  std::string alias;  // Bison's "string" alias, with its quotes
+  SourceLocation where;
+  uint32_t precedence = 0;  // 0 is none; higher binds tighter
+  Associativity associativity = Associativity::kNone;
+  std::optional<Pattern> pattern;
+  std::vector<TokenValue> values;  // none means plain text
+  Helper helper = Helper::kNone;
+};
+
+// Text that another pass reads.
+struct SourceText {
+  std::string text;
+  SourceLocation where;
+};
+
+struct Rule {
+  SymbolId lhs = 0;
+  std::vector<SymbolId> rhs;
+  SourceLocation where;
+  SymbolId precedence_token = kNone;  // from %prec, else the last terminal
+  bool useless = false;               // takes no part in any sentence
+  // Empty, or one per right-side symbol: "", a field name, "$key", "$value" or "$item".
+  std::vector<std::string> labels;
+  std::vector<std::string> text_labels;       // `name=$text`, which is no symbol
+  std::optional<Conversion> conversion;       // %as; never fallible
+  std::optional<SourceText> attribute_rules;  // between the braces
+};
+
+struct RecordDeclaration {
+  RecordKind kind = RecordKind::kLine;
+  std::shared_ptr<const Dfa> start_pattern;                 // kStarting: matches some prefix of a first line
+  SymbolId open = kNone, separator = kNone, close = kNone;  // kEnding has a separator only
+};
+
+struct Diagnostic {
+  SourceLocation where;
+  std::string message;
+};
+
+struct Grammar {
+  std::string file, source;
+  bool is_bison = false;
+
+  uint32_t terminal_count = 0;
+  std::vector<Symbol> symbols;  // $end, the other terminals, $accept, the other nonterminals
+  std::vector<Rule> rules;      // rule 0 is `$accept: start $end`; then written rules, helper rules, useless rules
+
+  std::optional<Method> method;  // Bison's lr.type
+  std::optional<uint32_t> expected_shift_reduce, expected_reduce_reduce;
+  bool keep_unreachable_states = false;  // Bison's lr.keep-unreachable-state
+
+  std::vector<Pattern> skips;
+  RecordDeclaration records;
+  std::vector<std::string> field_order;  // %fields
+  bool verbatim = false, columns = false;
+  std::vector<SourceText> inherited;  // what follows each %inherited
+
+  std::vector<Diagnostic> warnings;
+
+  SymbolId start() const { return rules[0].rhs[0]; }
+  bool is_terminal(SymbolId symbol) const { return symbol < terminal_count; }
+  // The error to throw for a fault at `where`.
+  GrammarError error(SourceLocation where, std::string message) const;
+  // "expr: expr '+' term", or "list: %empty".
+  std::string rule_text(RuleId rule) const;
+};
+
+// The last step of reading: marks useless rules, moves them last and warns of them.
+// Throws if the start symbol derives no sentence.
+void set_aside_useless_rules(Grammar& grammar);
+
+}  // namespace shiftwork

@@ -1,0 +1,21 @@
+find_package(Catch2 REQUIRED)
+
+add_library(test_support STATIC)
+shiftwork_sources(test_support support)
+target_link_libraries(test_support PUBLIC Catch2::Catch2 shiftwork::tablegen fmt::fmt nlohmann_json::nlohmann_json)
+
+# One program per folder, so that work on one part builds only that part's tests.
+file(GLOB sources CONFIGURE_DEPENDS RELATIVE ${CMAKE_CURRENT_SOURCE_DIR} engine/*/*.cpp tablegen/*/*.cpp tools/*/*.cpp)
+list(TRANSFORM sources REPLACE "/[^/]*$" "" OUTPUT_VARIABLE folders)
+list(REMOVE_DUPLICATES folders)
+foreach(folder IN LISTS folders)
+  string(MAKE_C_IDENTIFIER test_${folder} name)
+  add_executable(${name})
+  shiftwork_sources(${name} ${folder})
+  target_link_libraries(${name} PRIVATE test_support)
+  if(folder MATCHES "^tools/")
+    add_dependencies(${name} shiftwork)
+  endif()
+  add_test(NAME ${folder} COMMAND ${name})
+  set_tests_properties(${folder} PROPERTIES WORKING_DIRECTORY ${PROJECT_SOURCE_DIR} TIMEOUT 600)
+endforeach()
