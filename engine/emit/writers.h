@@ -1,0 +1,63 @@
+// The output formats, and the short runs that some of them need before the real one.
+#pragma once
+
+#include <cstdint>
+#include <memory>
+#include <optional>
+#include <string>
+#include <vector>
+
+#include "engine/emit/output_file.h"
+#include "engine/emit/record_writer.h"
+
+namespace shiftwork {
+
+enum class OutputFormat : uint8_t { kJsonl, kCsv, kTsv, kParquet, kTree, kReductions, kNone };
+enum class Compression : uint8_t { kNone, kGzip, kZstd };
+
+// The columns of CSV, TSV and Parquet output.
+struct Columns {
+  enum class Type : uint8_t { kText, kBool, kInt, kFloat, kTime, kJson };
+
+  std::vector<std::string> names;
+  std::vector<Type> types;
+  bool has_extra = false;  // a last column, `_extra`, takes what fits no other
+};
+
+struct WriterOptions {
+  OutputFormat format = OutputFormat::kJsonl;
+  std::vector<std::string> select;  // dotted paths; none means every field
+  bool raw_cells = false;           // CSV and TSV: no guard against spreadsheet formulas
+  bool header = true;               // CSV and TSV: false for every shard but the first
+  std::optional<Columns> columns;   // from a ColumnSampler, wherever needs_column_sample() says so
+  Compression compression = Compression::kNone;
+};
+
+// `file` outlives the writer, whose finish() also finishes the file. Throws Error for options that do not go together.
+std::unique_ptr<RecordWriter> make_writer(const WriterOptions& options, OutputFile& file);
+// Writes nothing and needs no file.
+std::unique_ptr<RecordWriter> make_null_writer();
+
+// The record's fields in order, or nothing where their names come from the input.
+std::optional<std::vector<std::string>> fixed_field_names(const RecordType& type);
+
+// A sampling run is a run_batch() over the same inputs into one of the writers below, with no shard, no on_reject,
+// `keep_input` set and `limit` at most this.
+constexpr uint64_t kSampleRecords = 10'000;
+
+// Finds TimeOptions::first_month. Its run leaves TimeOptions::year unset, and comes before a ColumnSampler's.
+class MonthSampler : public RecordWriter {
+ public:
+  // Of the first time in the sample; 1 where there is none.
+  virtual int first_month() const = 0;
+};
+std::unique_ptr<MonthSampler> make_month_sampler();
+
+class ColumnSampler : public RecordWriter {
+ public:
+  virtual Columns columns() const = 0;
+};
+bool needs_column_sample(const WriterOptions& options, const TableSet& tables, size_t input_count);
+std::unique_ptr<ColumnSampler> make_column_sampler(const WriterOptions& options, size_t input_count);
+
+}  // namespace shiftwork
