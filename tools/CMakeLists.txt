@@ -1,1 +1,14 @@
-# The shiftwork command.
+find_package(CLI11 REQUIRED)
+find_package(mimalloc REQUIRED)
+
+add_executable(shiftwork)
+shiftwork_sources(shiftwork cli)
+target_compile_definitions(shiftwork PRIVATE SHIFTWORK_VERSION="${PROJECT_VERSION}")
+target_compile_options(shiftwork PRIVATE -ffunction-sections)
+target_link_options(shiftwork PRIVATE LINKER:--gc-sections)
+target_link_libraries(shiftwork PRIVATE shiftwork::formats fmt::fmt CLI11::CLI11 nlohmann_json::nlohmann_json)
+
+# mimalloc replaces malloc, which sanitizers must do themselves.
+if(NOT CMAKE_CXX_FLAGS MATCHES "-fsanitize")
+  target_link_libraries(shiftwork PRIVATE mimalloc)
+endif()

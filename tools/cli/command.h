@@ -19,9 +19,11 @@ struct Option {
   std::vector<std::string> choices;
   bool required = false;
   bool repeated = false;  // a positional that takes all that remain
+
+  bool positional() const { return !names.starts_with('-'); }
 };
 
-// What the user typed. `name` is any one of an option's names.
+// What the user typed. `name` is any one of an option's names; an option that the command lacks was not typed.
 class Arguments {
  public:
   virtual ~Arguments() = default;
@@ -42,5 +44,14 @@ struct Command {
 
 // Each command's file adds it with one line: `const bool registered = add_command(...)`.
 bool add_command(Command command);
+// In the order in which help lists them.
+const std::vector<Command>& commands();
+
+// Joins groups of options.
+std::vector<Option> operator+(std::vector<Option> first, const std::vector<Option>& second);
+
+[[noreturn]] void throw_usage(const std::string& message);
+// The parts of a list such as "a,b,c".
+std::vector<std::string> split_at_commas(std::string_view list);
 
 }  // namespace shiftwork::cli

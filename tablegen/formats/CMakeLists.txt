@@ -1,0 +1,5 @@
+add_library(shiftwork_formats STATIC)
+add_library(shiftwork::formats ALIAS shiftwork_formats)
+shiftwork_sources(shiftwork_formats .)
+target_compile_options(shiftwork_formats PRIVATE -ffunction-sections)
+target_link_libraries(shiftwork_formats PUBLIC shiftwork::tablegen PRIVATE fmt::fmt)

@@ -1,0 +1,27 @@
+// From what a user calls a format to its grammar and tables. A format is the name of a built-in, a one-line layout,
+// or the path of a .lr grammar, a Bison file or compiled tables.
+#pragma once
+
+#include <functional>
+#include <memory>
+#include <optional>
+#include <string>
+
+#include "tablegen/compile/compile.h"
+
+namespace shiftwork {
+
+using WarningHandler = std::function<void(const std::string& message)>;
+
+struct FormatSettings {
+  CompileSettings compile;
+  std::optional<RecordKind> records;        // kLine or kFile, in place of the grammar's %records
+  std::optional<std::string> record_start;  // a regex; lines that do not match continue a record
+  WarningHandler on_warning = [](const std::string&) {};
+};
+
+// Both throw Error. Stored tables serve as they are, unless the settings ask for others.
+Grammar load_format_grammar(const std::string& format, const FormatSettings& settings = {});
+std::shared_ptr<const TableSet> load_format_tables(const std::string& format, const FormatSettings& settings = {});
+
+}  // namespace shiftwork

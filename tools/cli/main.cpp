@@ -1,0 +1,76 @@
+#include <fmt/core.h>
+
+#include <csignal>
+#include <cstdio>
+#include <new>
+
+#include "shiftwork/error.h"
+#include "tablegen/formats/spelling.h"
+#include "tools/cli/command_line.h"
+#include "tools/cli/grammar_options.h"
+#include "tools/cli/help.h"
+#include "tools/cli/terminal.h"
+
+namespace shiftwork::cli {
+namespace {
+
+const Command& command_named(const std::string& name) {
+  std::vector<std::string> names = {"help", "--help", "--version"};
+  for (const Command& command : commands()) {
+    if (command.name == name) return command;
+    names.push_back(command.name);
+  }
+  std::string hint = did_you_mean(name, names);
+  throw_usage(fmt::format("no command '{}'{}", name, hint.empty() ? "; 'shiftwork --help' lists them" : hint));
+}
+
+int run_command(const Command& command, std::vector<std::string> words) {
+  std::unique_ptr<Arguments> arguments;
+  try {
+    arguments = read_command_line(command, std::move(words));
+  } catch (const Error& error) {
+    throw_usage(
+        fmt::format("{}\nUsage: {}\nSee 'shiftwork {} --help'.", error.what(), synopsis(command), command.name));
+  }
+  if (arguments) return command.run(*arguments);
+  print_result(command_help(command));
+  return kExitOk;
+}
+
+int dispatch(const std::vector<std::string>& words) {
+  if (words.empty()) {
+    std::fputs(program_help().c_str(), stderr);
+    return kExitError;
+  }
+  if (words[0] == "--version") {
+    print_result("shiftwork " SHIFTWORK_VERSION "\n");
+  } else if (words[0] == "help" || words[0] == "--help" || words[0] == "-h") {
+    print_result(words.size() > 1 ? command_help(command_named(words[1])) : program_help());
+  } else {
+    return run_command(command_named(words[0]), {words.begin() + 1, words.end()});
+  }
+  return kExitOk;
+}
+
+}  // namespace
+}  // namespace shiftwork::cli
+
+int main(int argc, char** argv) {
+  namespace cli = shiftwork::cli;
+  // A write that fails is then an error like any other, and temporary files are removed on the way out.
+  std::signal(SIGPIPE, SIG_IGN);
+  std::signal(SIGXFSZ, SIG_IGN);
+  try {
+    return cli::dispatch({argv + 1, argv + argc});
+  } catch (const shiftwork::GrammarError& error) {
+    cli::print_grammar_error(error);
+  } catch (const shiftwork::Error& error) {
+    if (error.kind() == shiftwork::Error::Kind::kClosedPipe) return cli::kExitOk;
+    cli::print_error(error.what());
+  } catch (const std::bad_alloc&) {
+    std::fputs("shiftwork: error: out of memory\n", stderr);
+  } catch (const std::exception& error) {
+    cli::print_error(error.what());
+  }
+  return cli::kExitError;
+}
