@@ -3,6 +3,8 @@
 
 #include <array>
 #include <cstdint>
+#include <optional>
+#include <string>
 #include <string_view>
 #include <vector>
 
@@ -25,6 +27,15 @@ struct Dfa {
     return accepting[state] != 0;
   }
 };
+
+// Merges equivalent states and equivalent byte classes. In `dfa`, state 0 is dead but need not be the only such.
+Dfa minimize(const Dfa& dfa);
+// Over all byte strings.
+Dfa complement(const Dfa& dfa);
+// Throws RegexError past kMaxDfaStates.
+Dfa intersect(const Dfa& left, const Dfa& right);
+// A shortest string that `left` matches and `right` does not, if there is one.
+std::optional<std::string> shortest_difference(const Dfa& left, const Dfa& right);
 
 // Refines a partition of an automaton's states until states in one block agree on the block of every successor.
 // `next` has `width` cells per state. Returns each state's block, numbered in order of first appearance.
