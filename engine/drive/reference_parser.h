@@ -25,6 +25,11 @@ class ReferenceParser {
                   std::pmr::memory_resource* memory = std::pmr::get_default_resource());
 
   void reset();
+  // Continues from a stack that this table has built.
+  void restore(std::span<const StateId> stack) {
+    stack_.assign(stack.begin(), stack.end());
+    reductions_.clear();
+  }
   // Reduces as far as `token` demands and shifts it. If that fails, nothing has changed: so `expected` is exact.
   Step push(SymbolId token);
   // Whether push() would shift or accept, the depth limit aside.

@@ -23,6 +23,13 @@ inline void require_intact(bool holds, const char* what) {
   if (!holds) throw Error(Error::Kind::kDamaged, std::string("damaged tables: ") + what);
 }
 
+template <class Values>
+bool all_below(const Values& values, size_t bound) {
+  typename Values::value_type largest = 0;
+  for (auto value : values) largest = value > largest ? value : largest;
+  return values.empty() || largest < bound;
+}
+
 template <class T>
 concept StoredAsBytes = (std::is_arithmetic_v<T> || std::is_enum_v<T>)&&!std::is_same_v<T, bool>;
 

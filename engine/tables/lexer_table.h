@@ -28,6 +28,7 @@ struct LexerTable {
   std::vector<uint32_t> start_of_pattern;  // per pattern: that one alone
   std::vector<uint32_t> rank;              // per pattern: the lower wins between matches of one length
   uint32_t start_of_all = 0;
+  uint32_t gap_pattern = kNone;  // the line ends between `%records ending` records, where no %skip takes them
 
   uint32_t step(uint32_t state, uint8_t byte) const { return next[state * class_count + class_of[byte]]; }
   uint32_t pattern_count() const { return static_cast<uint32_t>(rank.size()); }
@@ -37,7 +38,7 @@ struct LexerTable {
 
   template <class Archive>
   void stored(Archive& archive) {
-    archive(class_count, class_of, next, accepts, start_of_state, start_of_pattern, rank, start_of_all);
+    archive(class_count, class_of, next, accepts, start_of_state, start_of_pattern, rank, start_of_all, gap_pattern);
   }
 };
 

@@ -28,10 +28,11 @@ struct ValueSchema {
   struct TokenValue {
     uint32_t label = kNone;
     uint32_t conversion = 0;
+    bool checked = false;  // some text that the token matches does not convert
 
     template <class Archive>
     void stored(Archive& archive) {
-      archive(label, conversion);
+      archive(label, conversion, checked);
     }
   };
 

@@ -48,11 +48,20 @@ struct RecordType {
   std::vector<std::string> names;     // the schema's, then header columns, attributes and source fields
   std::vector<Converter> converters;  // the schema's, then those of typed columns
   bool token_input = false;           // a token's text is its name
+  // Per header column: where its own copy of the schema's converters starts, which is 0 for an untyped one.
+  std::vector<uint32_t> column_converters;
+  uint32_t computed_count = 0;  // the last of `names`: Record::computed has a value for each
 };
 
 // What an encoder prepared for a shape.
 struct ShapePlan {
   virtual ~ShapePlan() = default;
+};
+
+// Text that must convert for the record to be accepted.
+struct Check {
+  const Converter* converter;
+  Extent extent;
 };
 
 // Of `nodes`, `runs` and `derivation`, only what the writer asked for is filled.
@@ -61,6 +70,7 @@ struct Shape {
   std::span<const Node> nodes;
   std::span<const Extent> runs;  // the stretches of tokens between skipped text
   Derivation derivation;
+  std::span<const Check> checks;
   // Where the encoder may keep a plan. Null for a shape that serves one record only.
   std::unique_ptr<ShapePlan>* plan = nullptr;
 };

@@ -1,0 +1,90 @@
+// The reference parser behind a contextual lexer: the meaning of a grammar on text, and the wording of its errors.
+#pragma once
+
+#include <cstdint>
+#include <memory_resource>
+#include <string>
+#include <string_view>
+#include <vector>
+
+#include "engine/drive/derivation.h"
+#include "engine/drive/reference_lexer.h"
+#include "engine/drive/reference_parser.h"
+#include "engine/tables/table_set.h"
+
+namespace shiftwork {
+
+// Why a record is rejected. `at` counts from the start of the text given.
+struct Fault {
+  size_t at = 0;
+  std::string message;
+  std::vector<std::string> expected;
+};
+
+class ReferenceDriver {
+ public:
+  // What ends a sentence, other than the end of the text.
+  enum class Stop : uint8_t { kNothing, kLineEnd, kSeparator, kListSeparator };
+
+  struct Request {
+    std::string_view text;
+    Stop stop = Stop::kNothing;
+    bool more_follows = false;  // the text is only the start of what there is
+    uint64_t offset = ReferenceLexer::kNoOffset;
+    size_t max_spanning_tokens = SIZE_MAX;  // kLineEnd: a row of several lines fails beyond this
+  };
+
+  enum class Outcome : uint8_t {
+    kAccepted,
+    kEmpty,  // kSeparator: there is no token before the separator or the end
+    kRejected,
+    kTooDeep,   // a rejection that says nothing about the syntax
+    kNeedMore,  // the result depends on what follows the text
+  };
+
+  // `tables` must have a lexer.
+  ReferenceDriver(const TableSet& tables, uint64_t max_depth,
+                  std::pmr::memory_resource* memory = std::pmr::get_default_resource());
+
+  Outcome parse(const Request& request);
+  bool accepts(std::string_view text) { return parse({text}) == Outcome::kAccepted; }
+
+  // After a failure these hold the tokens that were shifted. Position 0 is the start of the text.
+  Derivation derivation() const { return {tokens_, parser_.reductions()}; }
+  std::span<const uint32_t> positions() const { return positions_; }
+  // Where the first token starts, or where the attempt ended if there is none.
+  size_t first_token_at() const { return tokens_.empty() ? fault_.at : positions_[tokens_[0].begin]; }
+  // After kAccepted or kEmpty: the end of the text read, with its separator but without a line end.
+  size_t end() const { return at_; }
+  // The separator that ended the sentence, or kEndToken.
+  SymbolId ended_by() const { return ended_by_; }
+  const Fault& fault() const { return fault_; }
+  ReferenceLexer& lexer() { return lexer_; }
+
+ private:
+  using Match = ReferenceLexer::Match;
+
+  bool at_line_end() const;
+  bool ends_sentence(uint32_t pattern);
+  bool is_candidate(uint32_t pattern);
+  Match match_candidates();
+  Outcome finish(size_t at);
+  Outcome fail(ReferenceParser::Step step, SymbolId token, size_t at);
+  Outcome fail_to_match();
+  void add_token(SymbolId symbol, size_t end);
+  void list_expected();
+
+  const TableSet& tables_;
+  const LexerTable& table_;
+  ReferenceLexer lexer_;
+  ReferenceParser parser_;
+  Request request_;
+  size_t at_ = 0;
+  int64_t nesting_ = 0;
+  SymbolId ended_by_ = kEndToken, unfinished_ = kNone;
+  std::pmr::vector<Token> tokens_;
+  std::pmr::vector<uint32_t> positions_;
+  Fault fault_;
+};
+
+}  // namespace shiftwork
