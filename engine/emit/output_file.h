@@ -2,6 +2,7 @@
 #pragma once
 
 #include <cstdint>
+#include <functional>
 #include <string>
 #include <string_view>
 
@@ -30,8 +31,9 @@ class OutputFile {
   void finish();
 
  private:
-  void open_unnamed();
-  void link_unnamed();
+  void open_unnamed(unsigned mode);
+  void take_temporary_name(const std::function<bool(const char*)>& create);
+  void forget_temporary();
   [[noreturn]] void fail(const char* verb) const;
 
   std::string path_;       // as given, for messages

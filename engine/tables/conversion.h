@@ -35,6 +35,7 @@ struct Conversion {
   std::string escaped;
   Type type = Type::kText;
   std::vector<std::string> time_formats;  // time("%F %T", ...): the first that fits
+  bool decimal_comma = false;             // for floats: a comma may stand for the point
   int64_t divisor = 0, modulus = 0;       // div(N), mod(N), for integers; 0 is none
 
   // Whether some text does not convert, which rejects its record.
@@ -44,7 +45,7 @@ struct Conversion {
   template <class Archive>
   void stored(Archive& archive) {
     archive(trim_front, trim_back, strip_front, strip_back, null_spellings, quote, escapes, escaped, type, time_formats,
-            divisor, modulus);
+            decimal_comma, divisor, modulus);
   }
 };
 

@@ -1,16 +1,19 @@
 // A Conversion made ready to run.
 #pragma once
 
+#include <array>
 #include <memory>
 #include <optional>
 #include <string>
 #include <string_view>
 
 #include "engine/tables/conversion.h"
+#include "engine/value/characters.h"
 #include "engine/value/scalar.h"
 
 namespace shiftwork {
 
+class TimeReader;
 class TimeZone;
 
 // What completes a time that lacks a zone or a year. One that stays incomplete is checked and kept as text.
@@ -33,8 +36,67 @@ class Converter {
   // Converts text that passed check(). The result borrows from `matched` or from `scratch`.
   Scalar convert(std::string_view matched, std::string& scratch) const;
 
+  // Matched text after the steps that only narrow it: trim, strip, null and unquote.
+  struct Peeled {
+    std::string_view text;
+    bool null = false;
+    bool may_have_escapes = false;  // each would start with escape_lead()
+  };
+  Peeled peel(std::string_view matched) const;
+  char escape_lead() const { return escape_lead_; }
+  // The peeled text with its escapes resolved, whatever the type.
+  std::string_view unescaped(const Peeled& peeled, std::string& scratch) const;
+  // Null unless the type is a time.
+  const TimeReader* time_reader() const { return time_.get(); }
+
  private:
+  enum ByteRole : uint8_t { kStripFront = 1, kStripBack = 2, kNullSpelling = 4 };
+
+  bool has_role(char byte, ByteRole role) const { return (roles_[static_cast<uint8_t>(byte)] & role) != 0; }
+  bool is_null_spelling(std::string_view text) const;
+  bool check_time(std::string_view text) const;
+  bool check_fully(std::string_view matched) const;
+
   Conversion conversion_;
+  uint32_t trimmed_ = 0;
+  uint32_t null_size_limit_ = 0;  // every null spelling is shorter
+  bool strips_ = false;
+  char escape_lead_ = 0;
+  std::array<uint8_t, 256> roles_{};
+  std::shared_ptr<const TimeReader> time_;
 };
+
+inline Converter::Peeled Converter::peel(std::string_view matched) const {
+  const char *begin = matched.data(), *end = begin;
+  if (matched.size() >= trimmed_) {
+    begin += conversion_.trim_front;
+    end += matched.size() - conversion_.trim_back;
+  }
+  if (strips_) {
+    while (begin != end && has_role(*begin, kStripFront)) ++begin;
+    while (begin != end && has_role(end[-1], kStripBack)) --end;
+  }
+  std::string_view text(begin, end - begin);
+  if (text.size() < null_size_limit_ && (text.size() == 1 ? has_role(*begin, kNullSpelling) : is_null_spelling(text))) {
+    return {text, true, false};
+  }
+  if (auto quote = static_cast<char>(conversion_.quote)) {
+    if (text.size() < 2 || *begin != quote || end[-1] != quote) return {text, false, false};
+    text = {begin + 1, text.size() - 2};
+  }
+  return {text, false, conversion_.escapes != Conversion::Escapes::kNone};
+}
+
+inline bool Converter::check(std::string_view matched) const {
+  Peeled peeled = peel(matched);
+  if (peeled.null) return true;
+  switch (conversion_.type) {
+    case Conversion::Type::kInt:
+    case Conversion::Type::kFloat: return ascii::is_short_digit_run(peeled.text) || check_fully(matched);
+    case Conversion::Type::kNumber: return ascii::is_short_plain_integer(peeled.text) || check_fully(matched);
+    case Conversion::Type::kTime: return peeled.may_have_escapes ? check_fully(matched) : check_time(peeled.text);
+    default: return check_fully(matched);
+  }
+}
 
 }  // namespace shiftwork
