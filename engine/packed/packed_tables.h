@@ -27,6 +27,9 @@ class PackedParser {
 
   // Parses one sentence closed by kEndToken, replacing `reductions`. False if it does not accept.
   virtual bool derive(std::span<const uint16_t> sentence, std::vector<RuleId>& reductions) = 0;
+
+  // Makes check() run at most this many lanes, and returns how many it will run.
+  virtual unsigned limit_lanes(unsigned lanes) = 0;
 };
 
 class PackedTables {
@@ -37,6 +40,8 @@ class PackedTables {
   // Everything that the parsing loop reads.
   virtual size_t bytes() const = 0;
   virtual std::unique_ptr<PackedParser> parser(uint64_t max_depth, std::pmr::memory_resource* memory) const = 0;
+  // How many cache lines of the tables it takes to parse these sentences, all of which must be valid.
+  virtual size_t lines_touched(std::span<const uint16_t> sentences) const = 0;
   // The form that load_packed_tables reads.
   virtual std::string save() const = 0;
 };

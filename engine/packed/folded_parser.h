@@ -1,0 +1,10 @@
+#pragma once
+
+#include "engine/packed/folded_image.h"
+
+namespace shiftwork {
+
+std::unique_ptr<PackedParser> make_folded_parser(const PlainTables& plain, std::span<const Fold> folds,
+                                                 uint64_t max_depth, std::pmr::memory_resource* memory);
+
+}  // namespace shiftwork
