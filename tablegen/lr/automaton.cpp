@@ -63,6 +63,8 @@ class Lr0Builder {
 void LrAutomaton::add(LrState state) {
   state.first_goto = goto_count;
   state.first_reduction = reduction_count;
+  state.first_kernel_item = kernel_item_count;
+  kernel_item_count += state.kernel.size();
   goto_count += state.gotos().size();
   reduction_count += state.reductions.size();
   states.push_back(std::move(state));

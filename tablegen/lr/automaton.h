@@ -24,7 +24,7 @@ struct LrState {
   uint32_t shift_count = 0;
   bool accepts = false;  // holds `$accept: start . $end`, which has no transition
   GotoId first_goto = 0;
-  uint32_t first_reduction = 0;  // numbers the reductions as first_goto does the gotos
+  uint32_t first_reduction = 0, first_kernel_item = 0;  // these are numbered as the gotos are
 
   std::span<const Transition> shifts() const { return std::span(transitions).first(shift_count); }
   std::span<const Transition> gotos() const { return std::span(transitions).subspan(shift_count); }
@@ -49,10 +49,10 @@ struct LrState {
 
 struct LrAutomaton {
   std::vector<LrState> states;
-  uint32_t goto_count = 0, reduction_count = 0;
+  uint32_t goto_count = 0, reduction_count = 0, kernel_item_count = 0;
 
   uint32_t size() const { return static_cast<uint32_t>(states.size()); }
-  // Appends a finished state, and numbers its gotos and reductions.
+  // Appends a finished state, and numbers its gotos, reductions and kernel items.
   void add(LrState state);
   Relation predecessors() const;
 };

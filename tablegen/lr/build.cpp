@@ -4,7 +4,9 @@
 
 #include <array>
 
+#include "tablegen/lr/canonical.h"
 #include "tablegen/lr/construction.h"
+#include "tablegen/lr/ielr.h"
 #include "tablegen/lr/lookaheads.h"
 
 namespace shiftwork {
@@ -27,6 +29,8 @@ Diagnostic describe_conflict(const Grammar& grammar, const Conflict& conflict) {
 LrMachine build_machine(const Items& items, Method method, uint32_t max_states) {
   LrMachine machine{build_lr0(items, max_states), {}};
   LrAutomaton& automaton = machine.automaton;
+  if (method == Method::kIelr) return build_ielr(items, std::move(automaton), max_states);
+  if (method == Method::kLr1) automaton = split_canonically(items, automaton, max_states);
   switch (method) {
     case Method::kLr0: machine.lookaheads = lr0_lookaheads(items, automaton); break;
     case Method::kSlr: machine.lookaheads = slr_lookaheads(items, automaton); break;

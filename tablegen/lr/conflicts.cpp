@@ -37,7 +37,7 @@ Verdict precedence_verdict(const Grammar& grammar, SymbolId token, RuleId rule) 
     case Associativity::kNonassoc: return Verdict::kError;
     case Associativity::kNone: break;
   }
-  return Verdict::kUndecided;
+  return Verdict::kTie;
 }
 
 Action settle(const Grammar& grammar, Conflict& conflict) {
@@ -47,7 +47,7 @@ Action settle(const Grammar& grammar, Conflict& conflict) {
   for (RuleId rule : conflict.rules) {
     Verdict verdict = conflict.shifts ? precedence_verdict(grammar, conflict.token, rule) : Verdict::kUndecided;
     if (verdict == Verdict::kReduce || verdict == Verdict::kError) conflict.shifts = false;
-    if (verdict == Verdict::kReduce || verdict == Verdict::kUndecided) conflict.rules[kept++] = rule;
+    if (verdict != Verdict::kShift && verdict != Verdict::kError) conflict.rules[kept++] = rule;
     error = error || verdict == Verdict::kError;
   }
   conflict.rules.resize(kept);

@@ -23,7 +23,13 @@ struct Conflict {
 std::vector<Conflict> conflicts_in(const Grammar& grammar, const LrAutomaton& automaton, const BitSets& lookaheads,
                                    StateId state);
 
-enum class Verdict : uint8_t { kUndecided, kShift, kReduce, kError };
+enum class Verdict : uint8_t {
+  kShift,
+  kReduce,
+  kError,
+  kUndecided,  // one side has no precedence
+  kTie,        // equal under %precedence, which decides nothing either
+};
 
 // What precedence says of shifting `token` against reducing by `rule`.
 Verdict precedence_verdict(const Grammar& grammar, SymbolId token, RuleId rule);

@@ -28,6 +28,8 @@ class Items {
   RuleId rule(ItemId item) const { return items_[item].rule; }
   SymbolId lhs(ItemId item) const { return grammar_->rules[rule(item)].lhs; }
   uint32_t dot(ItemId item) const { return item - first_of(rule(item)); }
+  // Whether states hold the item in their kernels, and not by closure.
+  bool in_kernel(ItemId item) const { return item == 0 || dot(item) > 0; }
   // The symbol after the dot, or kNone.
   SymbolId next(ItemId item) const { return items_[item].next; }
   // All that follows the dot.

@@ -66,6 +66,27 @@ Lookaheads exact_lookaheads(const Items& items, const LrAutomaton& automaton) {
   return sets;
 }
 
+BitSets kernel_lookaheads(const Items& items, const LrAutomaton& automaton, const BitSets& of_goto) {
+  BitSets sets(automaton.kernel_item_count, items.grammar().terminal_count);
+  Relation::Pairs moved_from;
+  for (const LrState& state : automaton.states) {
+    for (Transition transition : state.transitions) {
+      const LrState& target = automaton.states[transition.target];
+      uint32_t id = target.first_kernel_item;
+      for (ItemId item : target.kernel) {
+        if (items.in_kernel(item - 1)) {
+          moved_from.emplace_back(id, state.first_kernel_item + state.kernel_index(item - 1));
+        } else {
+          bits::unite(sets[id], of_goto[state.goto_on(items.lhs(item))]);
+        }
+        ++id;
+      }
+    }
+  }
+  unite_along(Relation(automaton.kernel_item_count, moved_from), sets);
+  return sets;
+}
+
 BitSets lr0_lookaheads(const Items& items, const LrAutomaton& automaton) {
   uint32_t tokens = items.grammar().terminal_count;
   BitSets sets(automaton.reduction_count, tokens);

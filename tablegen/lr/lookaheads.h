@@ -16,6 +16,8 @@ struct Lookaheads {
 BitSets read_sets(const Items& items, const LrAutomaton& automaton);
 
 Lookaheads exact_lookaheads(const Items& items, const LrAutomaton& automaton);
+// Per kernel item, the tokens that can follow its rule there.
+BitSets kernel_lookaheads(const Items& items, const LrAutomaton& automaton, const BitSets& of_goto);
 // Per reduction: every token for LR(0), FOLLOW of the left side for SLR(1).
 BitSets lr0_lookaheads(const Items& items, const LrAutomaton& automaton);
 BitSets slr_lookaheads(const Items& items, const LrAutomaton& automaton);
