@@ -20,6 +20,8 @@ struct SparseMatrix {
   std::vector<Row> distinct;       // equal rows are kept once, in the order of their first use
   std::vector<uint32_t> row_of;    // per row, an index into `distinct`
   std::vector<uint32_t> defaults;  // per row, the value of the cells that it does not list
+  // Empty if every cell counts. Otherwise, per row, all cells that count: the rest may hold anything.
+  std::vector<Row> significant;
 };
 
 // A layout's lookup reads its arrays through one of these two.

@@ -68,6 +68,7 @@ SparseMatrix action_matrix(const LrTable& lr, const Numbering& numbers) {
 
 SparseMatrix goto_matrix(const LrTable& lr, const Numbering& numbers) {
   std::vector<SparseMatrix::Row> rows(numbers.nonterminals);
+  rows[numbers.pushes[1]].push_back({0, 0});  // accepting leads back to the start state
   for (StateId state = 0; state < numbers.states; ++state) {
     LrTable::Row row = lr.row(numbers.original[state]);
     for (size_t i = row.symbols.size(); i-- > 0 && row.symbols[i] >= numbers.terminals;) {
@@ -75,8 +76,10 @@ SparseMatrix goto_matrix(const LrTable& lr, const Numbering& numbers) {
     }
   }
   MatrixBuilder builder(numbers.states, numbers);
-  for (SparseMatrix::Row& row : rows) builder.add_row(row, 0);
-  return builder.take();
+  for (SparseMatrix::Row row : rows) builder.add_row(row, 0);
+  SparseMatrix matrix = builder.take();
+  matrix.significant = std::move(rows);
+  return matrix;
 }
 
 }  // namespace shiftwork
