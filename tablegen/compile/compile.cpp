@@ -1,0 +1,64 @@
+#include "tablegen/compile/compile.h"
+
+#include <fmt/core.h>
+
+#include "tablegen/compile/schema.h"
+#include "tablegen/lexer/compose.h"
+#include "tablegen/lexer/lexer_builder.h"
+#include "tablegen/pack/pack.h"
+
+namespace shiftwork {
+namespace {
+
+void judge_conflicts(const Grammar& grammar, const LrResult& result, std::vector<Diagnostic>& warnings) {
+  uint32_t shift_reduce = grammar.expected_shift_reduce.value_or(0);
+  uint32_t reduce_reduce = grammar.expected_reduce_reduce.value_or(0);
+  if (result.shift_reduce == shift_reduce && result.reduce_reduce == reduce_reduce) return;
+  std::string counts =
+      fmt::format("{} shift/reduce and {} reduce/reduce conflicts", result.shift_reduce, result.reduce_reduce);
+  if (shift_reduce + reduce_reduce != 0)
+    counts += fmt::format(", where {} and {} are expected", shift_reduce, reduce_reduce);
+  if (result.shift_reduce <= shift_reduce && result.reduce_reduce <= reduce_reduce) {
+    warnings.push_back({{}, "the grammar has " + counts});
+    return;
+  }
+  std::string message =
+      fmt::format("{} (the grammar has {}; `shiftwork analyze` explains them)", result.first_conflict.message, counts);
+  if (!grammar.is_bison) throw ConflictError(grammar.error(result.first_conflict.where, message));
+  warnings.push_back({result.first_conflict.where, message});
+}
+
+}  // namespace
+
+Method effective_method(const Grammar& grammar, std::optional<Method> chosen) {
+  return chosen.value_or(grammar.method.value_or(grammar.is_bison ? Method::kLalr : Method::kIelr));
+}
+
+TableSet compile_grammar(const Grammar& grammar, const CompileSettings& settings, std::vector<Diagnostic>* warnings) {
+  std::vector<Diagnostic> unwanted;
+  if (warnings == nullptr) warnings = &unwanted;
+  warnings->insert(warnings->end(), grammar.warnings.begin(), grammar.warnings.end());
+
+  Method method = effective_method(grammar, settings.method);
+  TableSet tables{std::string(method_name(method)), grammar.source, grammar.is_bison};
+  LrResult result = build_lr_table(grammar, method, settings.max_states);
+  judge_conflicts(grammar, result, *warnings);
+  tables.lr = std::move(result.table);
+  tables.values = build_value_schema(grammar, false);
+  tables.framing = build_framing(grammar);
+  tables.packed = pack_tables(tables.lr, settings.table_encoding);
+  if (!has_lexer(grammar)) return tables;
+
+  PatternSet patterns(grammar);
+  tables.lexer = build_lexer(grammar, patterns, tables.lr, tables.framing);
+  tables.scan = build_scan_table(patterns, tables);
+  if (!tables.scan) {
+    warnings->push_back({{},
+                         fmt::format("the tokens need a scanner of more than {} states, so text will be parsed by "
+                                     "the slower reference driver",
+                                     kMaxScanStates)});
+  }
+  return tables;
+}
+
+}  // namespace shiftwork
