@@ -17,7 +17,8 @@ enum class Compression : uint8_t { kNone, kGzip, kZstd };
 
 // The columns of CSV, TSV and Parquet output.
 struct Columns {
-  enum class Type : uint8_t { kText, kBool, kInt, kFloat, kTime, kJson };
+  // Only Parquet has types. kAny takes every value, as text.
+  enum class Type : uint8_t { kAny, kText, kBool, kInt, kFloat, kTime, kJson };
 
   std::vector<std::string> names;
   std::vector<Type> types;

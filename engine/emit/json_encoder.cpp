@@ -1,0 +1,139 @@
+#include "engine/emit/json_encoder.h"
+
+#include "engine/emit/clean_copy.h"
+#include "engine/emit/spelling.h"
+
+namespace shiftwork {
+namespace {
+
+// Beside its matched text, a quick step writes no more than its literal, a time and a copy's overrun.
+constexpr size_t kStepSlack = JsonStep::kMaxLiteral + 32 + kPadding;
+
+template <class Copy>
+char* put_clean_string(char* out, std::string_view text) {
+  if (!Copy::copy(out + 1, text.data(), text.size())) return nullptr;
+  out[0] = '"';
+  out[text.size() + 1] = '"';
+  return out + text.size() + 2;
+}
+
+}  // namespace
+
+VectorWidth widest_vectors() {
+#if defined(__x86_64__)
+  if (!__builtin_cpu_supports("avx2") || !__builtin_cpu_supports("bmi2")) return VectorWidth::kPortable;
+  // CPUs from before VBMI slow their clock for 64-byte vectors.
+  return __builtin_cpu_supports("avx512vbmi") ? VectorWidth::kAvx512 : VectorWidth::kAvx2;
+#else
+  return VectorWidth::kPortable;
+#endif
+}
+
+JsonEncoder::JsonEncoder([[maybe_unused]] VectorWidth width) {
+#if defined(__x86_64__)
+  if (width == VectorWidth::kAvx2) run_ = &JsonEncoder::run_avx2;
+  if (width == VectorWidth::kAvx512) run_ = &JsonEncoder::run_avx512;
+#endif
+}
+
+void JsonEncoder::write_value(const Record& record, uint32_t node, ByteBuffer& out) {
+  if (node != kNone && record.shape->nodes[node].kind == Node::Kind::kLeaf) {
+    JsonStep step = leaf_step(*record.shape, record.shape->nodes[node]);
+    return (this->*run_)({&step, 1}, record, out);
+  }
+  auto consume = [&](std::span<const JsonStep> steps) { (this->*run_)(steps, record, out); };
+  namer_.reset();
+  planner_.start(*record.shape, std::ref(consume));
+  planner_.add_value(node);
+  valid_ &= planner_.finish();
+}
+
+// Null where the value needs put_slowly(), which defines the result.
+template <class Copy>
+inline char* JsonEncoder::put_quickly(const JsonStep& step, std::string_view matched, char* out) {
+  using Op = JsonStep::Op;
+  if (step.op >= Op::kConverted) return step.op == Op::kLiteral ? out : nullptr;
+  Converter::Peeled peeled = step.converter->peel(matched);
+  std::string_view text = peeled.text;
+  if (step.op == Op::kKey) return put_clean_string<Copy>(out, text);
+  if (step.op == Op::kUniqueKey) {
+    char* end = put_clean_string<Copy>(out, text);
+    return end && namer_.claim_if_free(step.index, text) ? end : nullptr;
+  }
+  if (peeled.null) return std::copy_n("null", 4, out);
+  if (step.op == Op::kText) return put_clean_string<Copy>(out, text);
+  if (step.op == Op::kTime) {
+    Scalar time = step.converter->convert(matched, scratch_);
+    if (time.type != Scalar::Type::kTime) return nullptr;
+    *out = '"';
+    out = write_utc_time(out + 1, time);
+    *out = '"';
+    return out + 1;
+  }
+  if (step.op == Op::kNumber ? peeled.may_have_escapes || text.size() > 32 : !ascii::is_short_plain_integer(text)) {
+    return nullptr;
+  }
+  std::memcpy(out, text.data(), 32);
+  return out + text.size();
+}
+
+[[gnu::noinline]] void JsonEncoder::put_slowly(const JsonStep& step, const Record& record, ByteBuffer& out) {
+  using Op = JsonStep::Op;
+  std::string_view matched = record.slice(step.extent);
+  switch (step.op) {
+    case Op::kClaimFixed: namer_.claim_fixed(*record.shape, step.index); break;
+    case Op::kComputed: valid_ &= write_json_scalar(out, record.computed[step.index]); break;
+    case Op::kKey:
+    case Op::kConvertedKey: valid_ &= write_json_string(out, namer_.key_text(*step.converter, matched)); break;
+    case Op::kUniqueKey:
+    case Op::kConvertedUniqueKey:
+      valid_ &= write_json_string(out, namer_.unique_key(*step.converter, matched, step.index));
+      break;
+    default: valid_ &= write_json_scalar(out, step.converter->convert(matched, scratch_));
+  }
+}
+
+template <class Copy>
+inline void JsonEncoder::run(std::span<const JsonStep> steps, const Record& record, ByteBuffer& buffer) {
+  // Stores of bytes may alias anything, so what the loop needs is copied into locals.
+  const Record local = record;
+  char *out = buffer.end(), *limit = buffer.limit();
+  for (const JsonStep& step : steps) {
+    std::string_view matched = local.slice(step.extent);
+    if (static_cast<size_t>(limit - out) < matched.size() + kStepSlack) [[unlikely]] {
+      buffer.set_end(out);
+      out = buffer.room(matched.size() + kStepSlack);
+      limit = buffer.limit();
+    }
+    std::memcpy(out, step.literal.data(), JsonStep::kMaxLiteral);
+    out += step.literal_size;
+    if (char* end = put_quickly<Copy>(step, matched, out)) [[likely]] {
+      out = end;
+    } else {
+      buffer.set_end(out);
+      put_slowly(step, record, buffer);
+      out = buffer.end();
+      limit = buffer.limit();
+    }
+  }
+  buffer.set_end(out);
+}
+
+[[gnu::flatten]] void JsonEncoder::run_portable(std::span<const JsonStep> steps, const Record& record,
+                                                ByteBuffer& out) {
+  run<PortableCopy>(steps, record, out);
+}
+
+#if defined(__x86_64__)
+[[gnu::flatten, gnu::target("avx2,bmi2")]] void JsonEncoder::run_avx2(std::span<const JsonStep> steps,
+                                                                      const Record& record, ByteBuffer& out) {
+  run<Avx2Copy>(steps, record, out);
+}
+
+[[gnu::flatten, gnu::target("avx512bw,bmi2")]] void JsonEncoder::run_avx512(std::span<const JsonStep> steps,
+                                                                            const Record& record, ByteBuffer& out) {
+  run<Avx512Copy>(steps, record, out);
+}
+#endif
+
+}  // namespace shiftwork

@@ -1,0 +1,132 @@
+#include "engine/emit/json_encoder.h"
+#include "engine/emit/json_text.h"
+#include "engine/emit/selection.h"
+#include "engine/emit/text_writer.h"
+
+namespace shiftwork {
+namespace {
+
+struct JsonlPlan final : ShapePlan {
+  std::vector<JsonStep> steps;  // none where the selected fields depend on the record's keys
+  bool has_invalid_name = false;
+};
+
+class JsonlEncoder final : public RecordEncoder {
+ public:
+  explicit JsonlEncoder(const std::vector<std::string>& paths) {
+    for (const std::string& path : paths) {
+      std::string prefix = fields_.empty() ? "{" : ",";
+      append_json_string(prefix, path);
+      fields_.push_back({path, prefix + ":"});
+    }
+  }
+
+  void encode(std::span<const Record> records, EncodedBlock& block) override {
+    ByteBuffer& out = static_cast<TextBlock&>(block).bytes;
+    for (const Record& record : records) {
+      if (record.shape->nodes.empty()) {
+        copy_runs(record, out);
+      } else if (const JsonlPlan* plan = plan_of(record); plan && !plan->steps.empty()) {
+        json_.write_steps(plan->steps, record, out);
+        block.saw_invalid_utf8 |= plan->has_invalid_name;
+      } else {
+        write_unplanned(record, out);
+      }
+    }
+    block.saw_invalid_utf8 |= json_.take_saw_invalid_utf8();
+  }
+
+ private:
+  struct Field {
+    std::string path, prefix;
+  };
+
+  static void copy_runs(const Record& record, ByteBuffer& buffer) {
+    std::span<const Extent> runs = record.shape->runs;
+    if (runs.empty()) return buffer.append("null\n");
+    constexpr size_t kShortRun = 32;
+    const Record local = record;
+    char* out = buffer.room(local.slice({runs.front().begin, runs.back().end}).size() + kShortRun);
+    for (Extent run : runs) {
+      std::string_view text = local.slice(run);
+      if (text.size() <= kShortRun) {
+        std::memcpy(out, text.data(), kShortRun);
+      } else {
+        std::memcpy(out, text.data(), text.size());
+      }
+      out += text.size();
+    }
+    *out = '\n';
+    buffer.set_end(out + 1);
+  }
+
+  const JsonlPlan* plan_of(const Record& record) {
+    std::unique_ptr<ShapePlan>* slot = record.shape->plan;
+    if (!slot) return nullptr;
+    if (!*slot) *slot = make_plan(record);
+    return static_cast<const JsonlPlan*>(slot->get());
+  }
+
+  std::unique_ptr<JsonlPlan> make_plan(const Record& record) {
+    auto plan = std::make_unique<JsonlPlan>();
+    std::vector<uint32_t> selected;
+    finder_.take_used_text();
+    for (const Field& field : fields_) selected.push_back(finder_.find(record, field.path));
+    if (finder_.take_used_text()) return plan;
+    // One run of steps claims an object's keys once, so overlapping fields need a run each.
+    auto has_members = [&](uint32_t node) { return node != kNone && record.shape->nodes[node].size > 1; };
+    if (std::count_if(selected.begin(), selected.end(), has_members) > 1) return plan;
+
+    planner_.start(*record.shape,
+                   [&](auto steps) { plan->steps.insert(plan->steps.end(), steps.begin(), steps.end()); });
+    if (fields_.empty()) planner_.add_value(0);
+    for (size_t i = 0; i < fields_.size(); ++i) {
+      planner_.add_literal(fields_[i].prefix);
+      planner_.add_value(selected[i]);
+    }
+    planner_.add_literal(line_end());
+    plan->has_invalid_name = !planner_.finish();
+    return plan;
+  }
+
+  void write_unplanned(const Record& record, ByteBuffer& out) {
+    if (fields_.empty()) json_.write_value(record, 0, out);
+    for (const Field& field : fields_) {
+      out.append(field.prefix);
+      json_.write_value(record, finder_.find(record, field.path), out);
+    }
+    out.append(line_end());
+  }
+
+  std::string_view line_end() const { return fields_.empty() ? "\n" : "}\n"; }
+
+  std::vector<Field> fields_;
+  JsonEncoder json_;
+  JsonPlanner planner_;
+  PathFinder finder_;
+};
+
+class JsonlWriter final : public TextWriter {
+ public:
+  JsonlWriter(const WriterOptions& options, OutputFile& file)
+      : TextWriter(file, options.compression), select_(options.select) {}
+
+  RecordNeeds needs(const RecordType& type) const override {
+    const ValueSchema& schema = type.tables->values;
+    bool copied = schema.verbatim && select_.empty() && type.names.size() == schema.names.size() && !type.token_input;
+    return {.nodes = !copied, .runs = copied};
+  }
+
+  std::unique_ptr<RecordEncoder> make_encoder() override { return std::make_unique<JsonlEncoder>(select_); }
+
+ private:
+  std::vector<std::string> select_;
+};
+
+}  // namespace
+
+std::unique_ptr<RecordWriter> make_jsonl_writer(const WriterOptions& options, OutputFile& file) {
+  return std::make_unique<JsonlWriter>(options, file);
+}
+
+}  // namespace shiftwork

@@ -1,0 +1,183 @@
+// Workers split their blocks into columns. Commits gather rows into row groups, whose columns are then encoded
+// side by side.
+#include "engine/parquet/parquet_writer.h"
+
+#include <bit>
+#include <cmath>
+
+#include "engine/emit/ordered_output.h"
+#include "engine/emit/row_reader.h"
+#include "engine/emit/spelling.h"
+#include "engine/emit/value_kinds.h"
+#include "engine/parquet/column_chunk.h"
+
+namespace shiftwork::parquet {
+namespace {
+
+// A row group ends with the row that reaches either.
+constexpr uint64_t kGroupRows = 1 << 17, kGroupBytes = 48 << 20;
+
+struct ColumnBlock final : EncodedBlock {
+  void clear() override {
+    columns.reset();
+    bytes_before.assign(1, 0);
+    saw_invalid_utf8 = false;
+  }
+
+  std::shared_ptr<std::vector<ColumnValues>> columns;
+  std::vector<uint64_t> bytes_before = {0};  // per row and one more
+};
+
+int64_t microseconds_of(const Scalar& time) {
+  int64_t value = time.integer;
+  for (size_t i = 0; i < 6; ++i) value = value * 10 + (i < time.text.size() ? time.text[i] - '0' : 0);
+  return value;
+}
+
+class ColumnSplitter final : public RecordEncoder {
+ public:
+  ColumnSplitter(const Columns& columns, bool selected) : columns_(columns), rows_(columns, selected) {}
+
+  void encode(std::span<const Record> records, EncodedBlock& encoded) override {
+    auto& block = static_cast<ColumnBlock&>(encoded);
+    size_t count = columns_.names.size() + columns_.has_extra;
+    if (!block.columns) block.columns = std::make_shared<std::vector<ColumnValues>>(count);
+    for (const Record& record : records) {
+      row_bytes_ = count * sizeof(uint32_t);
+      add_row(record, *block.columns);
+      block.bytes_before.push_back(block.bytes_before.back() + row_bytes_);
+    }
+    block.saw_invalid_utf8 |= rows_.take_saw_invalid_utf8() | !std::exchange(valid_, true);
+  }
+
+ private:
+  void add_row(const Record& record, std::vector<ColumnValues>& values) {
+    std::span<const uint32_t> cells = rows_.read(record);
+    for (size_t i = 0; i < cells.size(); ++i) {
+      Scalar value = rows_.value(record, cells[i]);
+      uint32_t id = value.type == Scalar::Type::kNull ? kNone : id_of(value, columns_.types[i], values[i].distinct);
+      if (id == kNone && value.type != Scalar::Type::kNull) rows_.set_aside(record, columns_.names[i], cells[i]);
+      values[i].rows.push_back(id);
+    }
+    if (!columns_.has_extra) return;
+    std::string_view extra = rows_.extra();
+    values.back().rows.push_back(extra.empty() ? kNone : id_of_bytes(extra, values.back().distinct));
+  }
+
+  // kNone if the value is of another type than the column.
+  uint32_t id_of(const Scalar& typed, Columns::Type type, Dictionary& distinct) {
+    if (typed.type == Scalar::Type::kText && type == Columns::Type::kText && is_utf8(typed.text)) {
+      return id_of_bytes(typed.text, distinct);
+    }
+    Scalar value = is_stored_as_text(type) ? typed : with_binary_number(typed);
+    if ((kind_of(value) & kinds_held_by(type)) == 0) return kNone;
+    if (is_stored_as_text(type)) {
+      spelled_.clear();
+      valid_ &= write_bare_scalar(spelled_, value);
+      return id_of_bytes(spelled_.view(), distinct);
+    }
+    int64_t bits = type == Columns::Type::kTime ? microseconds_of(value) : value.integer;
+    if (type == Columns::Type::kFloat) {
+      bits =
+          std::bit_cast<int64_t>(value.type == Scalar::Type::kFloat ? value.real : static_cast<double>(value.integer));
+    }
+    return id_of_bytes({reinterpret_cast<const char*>(&bits), sizeof bits}, distinct);
+  }
+
+  uint32_t id_of_bytes(std::string_view bytes, Dictionary& distinct) {
+    row_bytes_ += bytes.size();
+    return distinct.id_of(bytes, Dictionary::hash_of(bytes));
+  }
+
+  const Columns& columns_;
+  RowReader rows_;
+  ByteBuffer spelled_;
+  uint64_t row_bytes_ = 0;
+  bool valid_ = true;
+};
+
+class ParquetWriter final : public RecordWriter {
+ public:
+  ParquetWriter(const Columns& columns, bool selected, OutputFile& file)
+      : columns_(columns), selected_(selected), file_(file), output_(file) {
+    columns_.types.resize(columns_.names.size(), Columns::Type::kAny);
+    for (size_t i = 0; i < columns_.names.size(); ++i) {
+      ByteBuffer name;
+      write_utf8(name, columns_.names[i]);
+      fields_.push_back({std::string(name.view()), columns_.types[i]});
+    }
+    if (columns.has_extra) fields_.push_back({extra_column_name(columns), Columns::Type::kJson});
+    ByteBuffer magic;
+    magic.append(kMagic);
+    output_.submit(magic);
+  }
+
+  RecordNeeds needs(const RecordType&) const override { return {.nodes = true}; }
+  std::unique_ptr<RecordEncoder> make_encoder() override {
+    return std::make_unique<ColumnSplitter>(columns_, selected_);
+  }
+  std::unique_ptr<EncodedBlock> make_block() override { return std::make_unique<ColumnBlock>(); }
+
+  void commit(EncodedBlock& encoded) override {
+    auto& block = static_cast<ColumnBlock&>(encoded);
+    const std::vector<uint64_t>& before = block.bytes_before;
+    for (size_t begin = 0, rows = before.size() - 1; begin < rows;) {
+      size_t full =
+          std::lower_bound(before.begin(), before.end(), before[begin] + kGroupBytes - bytes_) - before.begin();
+      size_t end = std::min<uint64_t>({rows, full, begin + kGroupRows - rows_});
+      ranges_.push_back({block.columns, begin, end});
+      rows_ += end - begin;
+      bytes_ += before[end] - before[begin];
+      if (rows_ == kGroupRows || bytes_ >= kGroupBytes) end_row_group();
+      begin = end;
+    }
+    block.columns.reset();
+  }
+
+  void work() override { output_.work(); }
+
+  void finish() override {
+    if (rows_ > 0) end_row_group();
+    output_.work();
+    ByteBuffer footer;
+    write_footer(fields_, groups_, footer);
+    output_.submit(footer);
+    output_.work();
+    file_.finish();
+  }
+
+ private:
+  void end_row_group() {
+    auto ranges = std::make_shared<const std::vector<RowRange>>(std::exchange(ranges_, {}));
+    groups_.push_back({std::exchange(rows_, 0), std::vector<ChunkSummary>(fields_.size())});
+    bytes_ = 0;
+    ByteBuffer nothing;
+    for (size_t i = 0; i < fields_.size(); ++i) {
+      output_.submit(nothing,
+                     [ranges, i, type = fields_[i].type, summary = &groups_.back().chunks[i]](
+                         std::string_view, ByteBuffer& out) { *summary = write_column_chunk(*ranges, i, type, out); });
+    }
+  }
+
+  Columns columns_;
+  bool selected_;
+  OutputFile& file_;
+  OrderedOutput output_;
+  std::vector<Field> fields_;
+  std::deque<RowGroupSummary> groups_;
+
+  // The row group being gathered.
+  std::vector<RowRange> ranges_;
+  uint64_t rows_ = 0, bytes_ = 0;
+};
+
+}  // namespace
+}  // namespace shiftwork::parquet
+
+namespace shiftwork {
+
+std::unique_ptr<RecordWriter> make_parquet_writer(const Columns& columns, bool selected, OutputFile& file) {
+  return std::make_unique<parquet::ParquetWriter>(columns, selected, file);
+}
+
+}  // namespace shiftwork
