@@ -19,6 +19,7 @@ struct Column {
   std::string name;
   // Replaces the type of the cell's conversion. An empty cell is then null.
   std::optional<Conversion::Type> type;
+  bool decimal_comma = false;  // replaces that of the conversion too
 };
 
 struct Input {

@@ -23,5 +23,8 @@ struct FormatSettings {
 // Both throw Error. Stored tables serve as they are, unless the settings ask for others.
 Grammar load_format_grammar(const std::string& format, const FormatSettings& settings = {});
 std::shared_ptr<const TableSet> load_format_tables(const std::string& format, const FormatSettings& settings = {});
+// For the text of a .lr grammar. `name` is used in messages.
+std::shared_ptr<const TableSet> compile_format_text(const std::string& source, const std::string& name,
+                                                    const FormatSettings& settings = {});
 
 }  // namespace shiftwork

@@ -8,7 +8,7 @@
 #include <algorithm>
 #include <map>
 
-#include "tablegen/formats/spelling.h"
+#include "tablegen/grammar/spelling.h"
 
 namespace shiftwork::cli {
 namespace {

@@ -4,8 +4,9 @@
 #include <cstdio>
 #include <new>
 
+#include "engine/emit/output_file.h"
 #include "shiftwork/error.h"
-#include "tablegen/formats/spelling.h"
+#include "tablegen/grammar/spelling.h"
 #include "tools/cli/command_line.h"
 #include "tools/cli/grammar_options.h"
 #include "tools/cli/help.h"
@@ -52,14 +53,27 @@ int dispatch(const std::vector<std::string>& words) {
   return kExitOk;
 }
 
+void end_by_signal(int number) {
+  remove_unfinished_outputs();
+  std::signal(number, SIG_DFL);
+  std::raise(number);
+}
+
+void set_up_signals() {
+  // A write that fails is then an error like any other.
+  std::signal(SIGPIPE, SIG_IGN);
+  std::signal(SIGXFSZ, SIG_IGN);
+  for (int number : {SIGINT, SIGTERM, SIGHUP}) {
+    if (std::signal(number, end_by_signal) == SIG_IGN) std::signal(number, SIG_IGN);  // as under nohup
+  }
+}
+
 }  // namespace
 }  // namespace shiftwork::cli
 
 int main(int argc, char** argv) {
   namespace cli = shiftwork::cli;
-  // A write that fails is then an error like any other, and temporary files are removed on the way out.
-  std::signal(SIGPIPE, SIG_IGN);
-  std::signal(SIGXFSZ, SIG_IGN);
+  cli::set_up_signals();
   try {
     return cli::dispatch({argv + 1, argv + argc});
   } catch (const shiftwork::GrammarError& error) {

@@ -28,9 +28,12 @@ class Run {
   RunOptions& options() { return options_; }
 
   // Parses it all, shows progress, reports rejects and finishes the writer. Past --max-rejects it throws instead.
-  Stats parse(RecordWriter& writer);
+  // `finish_on_error` is for an output that is no named file, and should get the records before a fault.
+  Stats parse(RecordWriter& writer, bool finish_on_error = false);
 
  private:
+  void advise(const Stats& stats);
+
   const Arguments& arguments_;
   RunOptions options_;
   std::unique_ptr<Corpus> corpus_;

@@ -1,4 +1,4 @@
-#include "tablegen/formats/spelling.h"
+#include "tablegen/grammar/spelling.h"
 
 #include <algorithm>
 #include <cctype>

@@ -1,0 +1,20 @@
+// Tells a file's format by trying the built-in ones on its head.
+#pragma once
+
+#include <optional>
+#include <string>
+
+#include "tablegen/formats/header.h"
+
+namespace shiftwork {
+
+// A head of this size is taken to be cut off.
+constexpr size_t kDetectionHeadSize = 64 << 10;
+
+// The built-in format that fits best, if any does.
+std::optional<std::string> fitting_format(const std::string& head, const HeaderSettings& header = {});
+
+// The same, but throws an Error that says which came closest and where it failed in the input `name`.
+std::string choose_format(const std::string& name, const std::string& head, const HeaderSettings& header = {});
+
+}  // namespace shiftwork

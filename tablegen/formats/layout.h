@@ -1,0 +1,45 @@
+// One-line layouts, which become ordinary grammars.
+#pragma once
+
+#include <optional>
+#include <string>
+#include <string_view>
+#include <vector>
+
+namespace shiftwork {
+
+// The .lr text for "pattern:...", "nginx:..." or "apache:...", and nothing for any other format. Throws GrammarError.
+std::optional<std::string> layout_grammar(const std::string& format);
+
+struct LayoutField {
+  std::string name;         // empty if it is discarded
+  std::string conversion;   // what follows `as` in a grammar
+  bool typed = false;       // its conversion can fail
+  std::string time_format;  // where it has one that says how many spaces the field holds
+  std::string regex;        // what it matches; without one, it runs to the first occurrence of the literal after it
+  bool is_list = false;     // ', ' and ' : ' join several values, and do not end it
+  bool is_request = false;  // an HTTP request line before a quote, split into several fields
+  std::string literal;      // after it
+};
+
+struct Layout {
+  std::string kind, text;  // as typed, before and after the colon
+  std::string opening;     // the literal before the first field
+  std::vector<LayoutField> fields;
+
+  std::string& last_literal() { return fields.empty() ? opening : fields.back().literal; }
+  bool ends_in_field() const { return !fields.empty() && fields.back().literal.empty(); }
+  bool has_field(std::string_view name) const;
+  [[noreturn]] void fail(size_t offset, const std::string& message) const;
+};
+
+// Each fills in a layout from its text.
+void read_pattern_layout(Layout& layout);
+void read_nginx_layout(Layout& layout);
+void read_apache_layout(Layout& layout);
+
+// `text` as a string of the .lr language.
+std::string grammar_string(std::string_view text);
+std::string write_layout_grammar(const Layout& layout);
+
+}  // namespace shiftwork

@@ -1,0 +1,48 @@
+#include <fmt/core.h>
+
+#include "engine/emit/output_file.h"
+#include "engine/packed/packed_tables.h"
+#include "tools/cli/grammar_options.h"
+#include "tools/cli/output_paths.h"
+#include "tools/cli/progress_bar.h"
+#include "tools/cli/terminal.h"
+
+namespace shiftwork::cli {
+namespace {
+
+int run_compile(const Arguments& arguments) {
+  check_output_paths(arguments, arguments.all("GRAMMAR"));
+  OutputFile output(arguments.all("-o").back());
+  if (output.is_terminal()) throw_usage("tables are not for a terminal: name a file with -o");
+  std::shared_ptr<const TableSet> tables;
+  try {
+    tables = load_table_set(arguments);
+  } catch (const ConflictError& error) {
+    print_grammar_error(error);
+    return kExitRejects;
+  }
+  std::string bytes = save_tables(*tables);
+  output.write(bytes);
+  output.finish();
+  print_note(
+      fmt::format("wrote {} of {} tables, {}", byte_amount(bytes.size()), tables->method, tables->packed->encoding()));
+  return kExitOk;
+}
+
+const bool compile_registered = add_command({
+    "compile",
+    "Compile a grammar to tables, which the other commands load at once",
+    grammar_options() +
+        std::vector<Option>{
+            {.names = "-o,--output", .value = "FILE", .help = "The .lrt file to write", .required = true},
+            table_encoding_option(),
+        },
+    {
+        "shiftwork compile app.lr -o app.lrt",
+        "shiftwork compile c11.y --method ielr --table-encoding folded -o c11.lrt",
+    },
+    run_compile,
+});
+
+}  // namespace
+}  // namespace shiftwork::cli

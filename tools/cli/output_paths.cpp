@@ -1,0 +1,56 @@
+#include "tools/cli/output_paths.h"
+
+#include <fmt/core.h>
+#include <sys/stat.h>
+#include <unistd.h>
+
+#include <filesystem>
+
+namespace shiftwork::cli {
+namespace {
+
+// Equal for two names of one regular file, or of one that is yet to be made. Devices and pipes have none.
+std::optional<std::string> file_identity(const std::string& path, int standard_descriptor) {
+  struct stat status {};
+  if ((path == "-" ? fstat(standard_descriptor, &status) : stat(path.c_str(), &status)) == 0) {
+    if (!S_ISREG(status.st_mode)) return std::nullopt;
+    return fmt::format("{}:{}", status.st_dev, status.st_ino);
+  }
+  std::error_code fault;
+  std::string resolved = std::filesystem::weakly_canonical(std::filesystem::absolute(path, fault), fault);
+  return fault ? path : resolved;
+}
+
+// Writes to an open descriptor follow one another, where two files of one name would replace one another.
+bool is_descriptor(const std::string& path) { return path == "-" || path.starts_with("/dev/"); }
+
+}  // namespace
+
+void check_output_paths(const Arguments& arguments, const std::vector<std::string>& inputs) {
+  struct Output {
+    std::string description, path, identity;
+  };
+  std::vector<Output> outputs;
+  for (std::string_view flag : {"-o", "--rejects", "--stats-json"}) {
+    std::optional<std::string> typed = arguments.text(flag);
+    if (typed == "") throw_usage(fmt::format("{} needs a file name", flag));
+    if (!typed && flag != "-o") continue;
+    std::optional<std::string> identity = file_identity(typed.value_or("-"), STDOUT_FILENO);
+    if (!identity) continue;
+    Output output{typed ? fmt::format("{} {}", flag, *typed) : "standard output", typed.value_or("-"), *identity};
+    for (const Output& other : outputs) {
+      if (other.identity != output.identity || (is_descriptor(other.path) && is_descriptor(output.path))) continue;
+      throw_usage(fmt::format("{} and {} are the same file", other.description, output.description));
+    }
+    outputs.push_back(std::move(output));
+  }
+  for (size_t i = 0; i < inputs.size() && !outputs.empty(); ++i) {
+    std::optional<std::string> identity = file_identity(inputs[i], STDIN_FILENO);
+    for (const Output& output : outputs) {
+      if (identity != output.identity) continue;
+      throw_usage(fmt::format("{} would overwrite the input {}", output.description, inputs[i]));
+    }
+  }
+}
+
+}  // namespace shiftwork::cli

@@ -1,0 +1,50 @@
+#include "tools/cli/progress_bar.h"
+
+#include <fmt/core.h>
+
+#include <algorithm>
+
+#include "tools/cli/terminal.h"
+
+namespace shiftwork::cli {
+
+std::string counted(uint64_t count, std::string_view noun) {
+  std::string digits = std::to_string(count);
+  for (size_t at = digits.size(); at > 3; at -= 3) digits.insert(at - 3, ",");
+  return fmt::format("{} {}{}", digits, noun, count == 1 ? "" : "s");
+}
+
+std::string byte_amount(double bytes) {
+  constexpr std::string_view kUnits[] = {"B", "kB", "MB", "GB", "TB"};
+  size_t unit = 0;
+  for (; bytes >= 1000 && unit + 1 < std::size(kUnits); ++unit) bytes /= 1000;
+  return fmt::format("{:.{}f} {}", bytes, unit == 0 ? 0 : 1, kUnits[unit]);
+}
+
+ProgressBar::ProgressBar(const std::vector<CorpusItem>& items) {
+  for (const CorpusItem& item : items) {
+    bytes_before_.push_back(bytes_before_.back() + item.stored_size.value_or(0));
+    total_known_ = total_known_ && item.stored_size;
+  }
+}
+
+ProgressBar::~ProgressBar() { show_status(""); }
+
+void ProgressBar::update(const Progress& progress) {
+  constexpr size_t kWidth = 20;
+  Clock::time_point now = Clock::now();
+  if (now - shown_ < std::chrono::milliseconds(200)) return;
+  shown_ = now;
+  double seconds = std::chrono::duration<double>(now - start_).count();
+  double done = std::max<uint64_t>(bytes_before_[progress.input] + progress.stored_bytes, 1);
+  std::string line = fmt::format("{}  {}/s", counted(progress.accepted, "record"), byte_amount(done / seconds));
+  if (total_known_) {
+    double share = std::min(done / bytes_before_.back(), 1.0);
+    auto left = static_cast<uint64_t>(seconds / share - seconds + 0.5);
+    line = fmt::format("[{:<{}}] {:3.0f}%  {}  {}:{:02} left", std::string(share * kWidth, '#'), kWidth, share * 100,
+                       line, left / 60, left % 60);
+  }
+  show_status(line);
+}
+
+}  // namespace shiftwork::cli

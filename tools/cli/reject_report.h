@@ -1,0 +1,30 @@
+// Tells of rejects: the first few on standard error, and all of them in the --rejects file.
+#pragma once
+
+#include <optional>
+#include <string>
+
+#include "engine/batch/options.h"
+#include "engine/emit/output_file.h"
+
+namespace shiftwork::cli {
+
+class RejectReport {
+ public:
+  static constexpr uint64_t kShown = 5;
+
+  explicit RejectReport(const std::optional<std::string>& path);
+
+  void add(const Reject& reject);
+  // Gives the file its name.
+  void finish();
+
+ private:
+  void flush();
+
+  std::optional<OutputFile> file_;
+  std::string unwritten_;
+  uint64_t count_ = 0;
+};
+
+}  // namespace shiftwork::cli
