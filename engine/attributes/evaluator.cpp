@@ -90,7 +90,8 @@ std::vector<NodeAttribute> AttributeEvaluator::attributes_of(size_t index) {
   uint32_t offset = parts.tree.frames(index)[attributes::kOwnFrame];
   std::vector<NodeAttribute> found;
   for (const attributes::Attribute& attribute : parts.program.symbols[parts.lr.rules[parts.tree.rule(index)].lhs]) {
-    found.push_back({attribute.name, parts.machine.scalar(attribute.type, parts.machine.value(offset++), parts.results)});
+    found.push_back(
+        {attribute.name, parts.machine.scalar(attribute.type, parts.machine.value(offset++), parts.results)});
   }
   return found;
 }

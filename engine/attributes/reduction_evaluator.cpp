@@ -58,8 +58,12 @@ ReductionTable::Stop ReductionEvaluator::parse_round(std::span<const Token> toke
     free_frame += step.frame_size;
     token += step.advance;
   }
-  progress = {static_cast<uint32_t>(pair), static_cast<uint32_t>(token), static_cast<uint32_t>(top - stack_.data()),
-              free_frame, load, call};
+  progress = {static_cast<uint32_t>(pair),
+              static_cast<uint32_t>(token),
+              static_cast<uint32_t>(top - stack_.data()),
+              free_frame,
+              load,
+              call};
   return stop;
 }
 

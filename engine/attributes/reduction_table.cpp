@@ -28,7 +28,8 @@ class ReductionTableBuilder {
 
   void add_rule(RuleId rule) {
     const std::vector<Equation>& equations = program_.rules[rule];
-    ReductionTable::RuleCode code{.call_size = ReductionTable::kCallHeader + static_cast<uint32_t>(lr_.rules[rule].rhs.size())};
+    ReductionTable::RuleCode code{.call_size =
+                                      ReductionTable::kCallHeader + static_cast<uint32_t>(lr_.rules[rule].rhs.size())};
     if (!equations.empty()) {
       code.begin = program_.code.data() + equations.front().begin;
       code.end = program_.code.data() + equations.back().end;
@@ -42,13 +43,14 @@ class ReductionTableBuilder {
     if (code.begin == code.end) return 1;
     uint16_t frame = code.begin->a.frame;
     bool copies = frame > kOwnFrame && std::all_of(code.begin, code.end, [&](const Instruction& move) {
-      return move.op == Op::kMove && move.to.frame == kOwnFrame && move.a == Operand{frame, move.to.slot};
-    });
+                    return move.op == Op::kMove && move.to.frame == kOwnFrame && move.a == Operand{frame, move.to.slot};
+                  });
     return copies ? frame - kOwnFrame : 0;
   }
 
   bool folds(Action action) const {
-    return action.kind() == Action::kReduce && lr_.rules[action.value()].rhs.size() == 1 && copied_[action.value()] != 0;
+    return action.kind() == Action::kReduce && lr_.rules[action.value()].rhs.size() == 1 &&
+           copied_[action.value()] != 0;
   }
 
   // The state below is part of a pair only where folding needs it.
@@ -56,7 +58,8 @@ class ReductionTableBuilder {
     std::vector<bool> needs_below(lr_.state_count());
     for (StateId state = 0; folding && state < lr_.state_count(); ++state) {
       std::span<const uint32_t> actions = lr_.row(state).actions;
-      needs_below[state] = std::any_of(actions.begin(), actions.end(), [&](uint32_t a) { return folds(Action::from_bits(a)); });
+      needs_below[state] =
+          std::any_of(actions.begin(), actions.end(), [&](uint32_t a) { return folds(Action::from_bits(a)); });
     }
     pairs_.assign(1, {kNone, 0});
     std::map<std::pair<StateId, StateId>, uint32_t> numbers;

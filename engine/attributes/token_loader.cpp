@@ -57,7 +57,8 @@ bool TokenLoader::convert(const Value& value, std::string_view text, int64_t& st
   switch (scalar.type) {
     case Scalar::Type::kText: {
       std::less_equal<> in_order;
-      bool is_input = in_order(text.data(), scalar.text.data()) && in_order(scalar.text.data(), text.data() + text.size());
+      bool is_input =
+          in_order(text.data(), scalar.text.data()) && in_order(scalar.text.data(), text.data() + text.size());
       stored = is_input ? machine_.texts.borrow(scalar.text) : machine_.texts.copy(scalar.text);
       if (!machine_.texts.take_overflow()) return true;
       failure_ = machine_.explain(Fault::kTextTooLong);

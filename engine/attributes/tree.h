@@ -23,7 +23,9 @@ class Tree {
   // Indexed by Operand::frame.
   const uint32_t* frames(uint32_t node) const { return &frames_[nodes_[node].links]; }
   // The node, or for a terminal the token, that is $position.
-  uint32_t child(uint32_t node, uint32_t position) const { return children_[nodes_[node].links + kOwnFrame + position]; }
+  uint32_t child(uint32_t node, uint32_t position) const {
+    return children_[nodes_[node].links + kOwnFrame + position];
+  }
 
   Fault run(uint32_t node, const Equation& equation) {
     running_ = node;

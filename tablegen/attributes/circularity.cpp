@@ -88,7 +88,8 @@ class ExactTest {
       }
     }
     std::vector<Piece> pieces{inner};
-    for (SymbolId symbol = inner.symbol; symbol != grammar_.start(); symbol = grammar_.rules[used_in[symbol].first].lhs) {
+    for (SymbolId symbol = inner.symbol; symbol != grammar_.start();
+         symbol = grammar_.rules[used_in[symbol].first].lhs) {
       const std::vector<SymbolId>& rhs = grammar_.rules[used_in[symbol].first].rhs;
       for (size_t i = used_in[symbol].second; i-- > 0;) pieces.insert(pieces.begin(), {rhs[i], kNone});
       for (size_t i = used_in[symbol].second + 1; i < rhs.size(); ++i) pieces.push_back({rhs[i], kNone});
@@ -111,7 +112,8 @@ class ExactTest {
       }
       const Subtree* subtree = index == kNone ? nullptr : &found_[symbol][index];
       const std::vector<SymbolId>& rhs = grammar_.rules[subtree != nullptr ? subtree->rule : shortest.rule[symbol]].rhs;
-      for (size_t i = rhs.size(); i-- > 0;) pending.push_back({rhs[i], subtree != nullptr ? subtree->children[i] : kNone});
+      for (size_t i = rhs.size(); i-- > 0;)
+        pending.push_back({rhs[i], subtree != nullptr ? subtree->children[i] : kNone});
     }
     return pending.empty() ? text : text + " ...";
   }

@@ -38,11 +38,13 @@ class CodeGenerator {
     if (statement.blamed) return *statement.blamed;
     uint32_t position = 0;
     if (!statement.target) {
-      for_each_part(statement.value, [&](const Expression& part) { position = std::max(position, part.occurrence.position); });
+      for_each_part(statement.value,
+                    [&](const Expression& part) { position = std::max(position, part.occurrence.position); });
       return position;
     }
     const std::vector<SymbolId>& rhs = model_.grammar.rules[rule].rhs;
-    auto token = std::find_if(rhs.begin(), rhs.end(), [&](SymbolId symbol) { return model_.grammar.is_terminal(symbol); });
+    auto token =
+        std::find_if(rhs.begin(), rhs.end(), [&](SymbolId symbol) { return model_.grammar.is_terminal(symbol); });
     return rule == 0 || token == rhs.end() ? 0 : token - rhs.begin() + 1;
   }
 
@@ -97,8 +99,9 @@ class CodeGenerator {
     }
     switch (expression.kind) {
       case Expression::Kind::kConstant:
-        return compute(Op::kMove, place,
-                       expression.type == StaticType::kText ? text_constant(expression.name) : constant(expression.bits));
+        return compute(
+            Op::kMove, place,
+            expression.type == StaticType::kText ? text_constant(expression.name) : constant(expression.bits));
       case Expression::Kind::kAttribute: return compute(Op::kMove, place, operand_at(expression.occurrence));
       case Expression::Kind::kMatchedText: {
         Operand to = place_or_temporary(place);

@@ -45,7 +45,8 @@ void sort_statements(std::vector<Statement>& statements) {
       if (later->target) undefined.insert(later->target->occurrence);
     }
     auto ready = std::find_if(next, statements.end(), [&](const Statement& statement) {
-      return std::none_of(statement.reads.begin(), statement.reads.end(), [&](Occurrence at) { return undefined.contains(at); });
+      return std::none_of(statement.reads.begin(), statement.reads.end(),
+                          [&](Occurrence at) { return undefined.contains(at); });
     });
     std::rotate(next, ready, ready + 1);
   }
@@ -65,7 +66,8 @@ AttributeProgram compile(AttributeGrammar model) {
   add_fields(model, program);
   for (std::vector<Statement>& statements : model.rules) sort_statements(statements);
   generate_code(model, program);
-  if (MergedFlows flows = test_absolutely_acyclic(model); !flows.obstacle) program.visits = plan_visits(model, flows.of_symbol);
+  if (MergedFlows flows = test_absolutely_acyclic(model); !flows.obstacle)
+    program.visits = plan_visits(model, flows.of_symbol);
   program.strategy = cheapest_strategy(model, program);
   return program;
 }

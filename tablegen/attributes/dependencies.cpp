@@ -23,7 +23,8 @@ std::vector<uint32_t> paths_from(const Relation& graph, uint32_t start) {
 std::vector<uint32_t> find_cycle(size_t node_count, const Relation::Pairs& edges) {
   Relation graph(node_count, edges);
   std::vector<uint32_t> component = strong_components(graph).of_node;
-  auto inside = std::find_if(edges.begin(), edges.end(), [&](auto edge) { return component[edge.first] == component[edge.second]; });
+  auto inside = std::find_if(edges.begin(), edges.end(),
+                             [&](auto edge) { return component[edge.first] == component[edge.second]; });
   if (inside == edges.end()) return {};
   uint32_t start = inside->second;
   std::vector<uint32_t> previous = paths_from(graph, start), cycle{previous[start]};

@@ -7,7 +7,7 @@
 #include <map>
 #include <set>
 
-#include "tablegen/formats/spelling.h"
+#include "tablegen/grammar/spelling.h"
 
 namespace shiftwork::attributes {
 namespace {
@@ -33,7 +33,8 @@ std::vector<Attribute> offered_by_token(const Symbol& token) {
   if (token.values.empty()) offered.push_back({"value", Type::kText});
   for (uint32_t i = 0; i < token.values.size(); ++i) {
     const auto& [label, conversion] = token.values[i];
-    if (auto type = type_of_conversion(conversion.type)) offered.push_back({label.empty() ? "value" : label, *type, false, i});
+    if (auto type = type_of_conversion(conversion.type))
+      offered.push_back({label.empty() ? "value" : label, *type, false, i});
   }
   offered.push_back({"text", Type::kText});
   return offered;
@@ -74,9 +75,8 @@ class Resolver {
     SymbolId id = model_.symbol_at(rule, statement.target->occurrence.position);
     const Symbol& symbol = grammar_.symbols[id];
     if (grammar_.is_terminal(id) || symbol.helper != Helper::kNone) {
-      throw grammar_.error(statement.where,
-                           fmt::format("{} is a {}, so no rule can define its attributes", symbol.name,
-                                       grammar_.is_terminal(id) ? "token" : "group or repetition"));
+      throw grammar_.error(statement.where, fmt::format("{} is a {}, so no rule can define its attributes", symbol.name,
+                                                        grammar_.is_terminal(id) ? "token" : "group or repetition"));
     }
     std::vector<Attribute>& frame = model_.symbols[id];
     auto [first, is_new] = first_line_.try_emplace({id, name}, statement.where.line);
@@ -130,7 +130,8 @@ class Resolver {
     }
     std::string hint = did_you_mean(use.name, names);
     if (hint.empty()) hint = known.empty() ? "; no rule defines one for it" : listed;
-    if (grammar_.symbols[id].helper != Helper::kNone) hint = "; write a group or repetition as rules to compute over it";
+    if (grammar_.symbols[id].helper != Helper::kNone)
+      hint = "; write a group or repetition as rules to compute over it";
     throw grammar_.error(use.where, fmt::format("{} has no attribute {}{}", grammar_.symbols[id].name, use.name, hint));
   }
 
@@ -154,11 +155,12 @@ class Resolver {
     const Rule& rule = grammar_.rules[id];
     const std::string& name = model_.attribute(id, missing).name;
     std::string spelled = grammar_.symbols[model_.symbol_at(id, missing.position)].name + "." + name;
-    std::string remedy = fmt::format("add {{ ${}.{} = ...; }} to `{}`",
-                                     missing.position == 0 ? "$" : std::to_string(missing.position), name,
-                                     grammar_.rule_text(id));
+    std::string remedy =
+        fmt::format("add {{ ${}.{} = ...; }} to `{}`", missing.position == 0 ? "$" : std::to_string(missing.position),
+                    name, grammar_.rule_text(id));
     if (id == 0) remedy = fmt::format("the start symbol needs `%inherited {} = ...`", spelled);
-    if (grammar_.symbols[rule.lhs].helper != Helper::kNone) remedy = "write this group or repetition as rules that define it";
+    if (grammar_.symbols[rule.lhs].helper != Helper::kNone)
+      remedy = "write this group or repetition as rules that define it";
     throw grammar_.error(rule.where, fmt::format("missing definition of {}: {}", spelled, remedy));
   }
 
@@ -180,7 +182,8 @@ std::string AttributeGrammar::spell(RuleId rule, Occurrence at) const {
 }
 
 AttributeGrammar read_attribute_grammar(const Grammar& grammar) {
-  AttributeGrammar model{grammar, parse_statements(grammar), std::vector<std::vector<Attribute>>(grammar.symbols.size())};
+  AttributeGrammar model{grammar, parse_statements(grammar),
+                         std::vector<std::vector<Attribute>>(grammar.symbols.size())};
   Resolver(model).resolve();
   infer_types(model);
   return model;

@@ -51,7 +51,9 @@ struct AttributeGrammar {
   SymbolId symbol_at(RuleId rule, uint32_t position) const {
     return position == 0 ? grammar.rules[rule].lhs : grammar.rules[rule].rhs[position - 1];
   }
-  const Attribute& attribute(RuleId rule, Occurrence at) const { return symbols[symbol_at(rule, at.position)][at.slot]; }
+  const Attribute& attribute(RuleId rule, Occurrence at) const {
+    return symbols[symbol_at(rule, at.position)][at.slot];
+  }
   // "list.count", or "list[$2].count" where the symbol occurs twice.
   std::string spell(RuleId rule, Occurrence at) const;
 };

@@ -5,7 +5,7 @@
 #include <algorithm>
 #include <bit>
 
-#include "tablegen/formats/spelling.h"
+#include "tablegen/grammar/spelling.h"
 
 namespace shiftwork::attributes {
 namespace {
@@ -110,8 +110,8 @@ bool converts(StaticType from, StaticType to) {
 const Operation* find_operation(const Expression& call) {
   auto fits = [](const Expression& operand, StaticType parameter) { return converts(operand.type, parameter); };
   for (const Operation& known : operations()) {
-    if (known.name == call.name &&
-        std::equal(call.operands.begin(), call.operands.end(), known.parameters.begin(), known.parameters.end(), fits)) {
+    if (known.name == call.name && std::equal(call.operands.begin(), call.operands.end(), known.parameters.begin(),
+                                              known.parameters.end(), fits)) {
       return &known;
     }
   }

@@ -55,7 +55,9 @@ class NodePlanner {
     bool finished;
   };
 
-  const std::vector<Attribute>& frame(uint32_t position) const { return model_.symbols[model_.symbol_at(rule_, position)]; }
+  const std::vector<Attribute>& frame(uint32_t position) const {
+    return model_.symbols[model_.symbol_at(rule_, position)];
+  }
 
   bool has_all_inherited(uint32_t position) const {
     for (size_t slot = 0; slot < frame(position).size(); ++slot) {
@@ -85,7 +87,8 @@ class NodePlanner {
         if (done_[i] || !std::all_of(statement.reads.begin(), statement.reads.end(), is_known)) continue;
         done_[i] = true;
         plan.push_back({0, i});
-        if (statement.target) places_[statement.target->occurrence.position].known[statement.target->occurrence.slot] = true;
+        if (statement.target)
+          places_[statement.target->occurrence.position].known[statement.target->occurrence.slot] = true;
       }
     }
   }
@@ -104,7 +107,8 @@ class NodePlanner {
   PlanStep visit_child(uint32_t child) {
     Place& place = places_[child];
     Slots& inherited = place.history.emplace_back(place.known);
-    for (size_t slot = 0; slot < inherited.size(); ++slot) inherited[slot] = inherited[slot] && frame(child)[slot].inherited;
+    for (size_t slot = 0; slot < inherited.size(); ++slot)
+      inherited[slot] = inherited[slot] && frame(child)[slot].inherited;
     for (uint32_t slot : yield(child)) place.known[slot] = true;
     place.finished = has_all_inherited(child);
     return {child, index_.number(model_.symbol_at(rule_, child), place.history)};

@@ -60,7 +60,9 @@ class ReportWriter {
                std::string_view detail = "") {
     key(name, obstacle ? "false" : "true");
     if (!obstacle) return line(title, fmt::format("yes{}", detail));
-    std::string place = obstacle->rule == 0 ? "%inherited" : fmt::format("rule {} `{}`", obstacle->rule, grammar_.rule_text(obstacle->rule));
+    std::string place = obstacle->rule == 0
+                            ? "%inherited"
+                            : fmt::format("rule {} `{}`", obstacle->rule, grammar_.rule_text(obstacle->rule));
     std::string reason = fmt::format("in {}, {}", place, obstacle->reason);
     line(title, "no: " + reason);
     append_listed(reasons_, fmt::format(R"("{}":{})", name, json_string(reason)));
@@ -92,7 +94,8 @@ class ReportWriter {
     }
     if (found.obstacle || !found.decided) {
       key("evaluator", "null");
-      text_ += fmt::format("The rules {} circular, so compile and parse refuse them.\n", found.decided ? "are" : "may be");
+      text_ +=
+          fmt::format("The rules {} circular, so compile and parse refuse them.\n", found.decided ? "are" : "may be");
       return;
     }
     constexpr std::string_view kNames[] = {"during reductions", "visit plans", "dependency order"};
@@ -138,7 +141,8 @@ AttributeReport report_attributes(const Grammar& grammar) {
 
 std::string attribute_graphviz(const Grammar& grammar, RuleId rule) {
   if (rule != kNone && rule >= grammar.rules.size()) {
-    throw Error(Error::Kind::kUsage, fmt::format("there is no rule {}; the last is {}", rule, grammar.rules.size() - 1));
+    throw Error(Error::Kind::kUsage,
+                fmt::format("there is no rule {}; the last is {}", rule, grammar.rules.size() - 1));
   }
   attributes::AttributeGrammar model = attributes::read_attribute_grammar(grammar);
   std::string dot = "digraph attributes {\n  rankdir=BT;\n";

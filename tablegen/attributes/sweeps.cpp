@@ -27,7 +27,8 @@ std::optional<std::string> obstacle_to_sweep(const AttributeGrammar& model, Rule
     };
     if (read.position == 0 || read.position == target.position) {
       if (model.attribute(rule, read).inherited) continue;
-      return reads(read.position == 0 ? "a synthesized attribute of the parent" : "a synthesized attribute of the same child");
+      return reads(read.position == 0 ? "a synthesized attribute of the parent"
+                                      : "a synthesized attribute of the same child");
     }
     if (left_to_right && read.position > target.position) return reads("which stands to its right");
     siblings.emplace_back(read.position, target.position);
@@ -66,7 +67,8 @@ std::vector<Component> components_of_names(const AttributeGrammar& model) {
       if (!statement.target) continue;
       uint32_t target = number(rule, statement.target->occurrence);
       for (Occurrence read : statement.reads) {
-        if (!model.grammar.is_terminal(model.symbol_at(rule, read.position))) needs.emplace_back(target, number(rule, read));
+        if (!model.grammar.is_terminal(model.symbol_at(rule, read.position)))
+          needs.emplace_back(target, number(rule, read));
       }
     }
   }

@@ -14,7 +14,8 @@ class TypeInference {
     for (SymbolId symbol = 0; symbol < model.symbols.size(); ++symbol) {
       std::vector<Known>& frame = known_.emplace_back();
       for (const Attribute& attribute : model.symbols[symbol]) {
-        frame.push_back({model.grammar.is_terminal(symbol) ? static_cast<StaticType>(attribute.type) : StaticType::kUnknown});
+        frame.push_back(
+            {model.grammar.is_terminal(symbol) ? static_cast<StaticType>(attribute.type) : StaticType::kUnknown});
       }
     }
   }
@@ -72,14 +73,15 @@ class TypeInference {
     Known target = known(rule, statement.target->occurrence);
     statement.target->type = target.type;
     if (converts(type, target.type)) return;
-    misfit(statement.where, fmt::format("type error: {} is {} here but {} on line {}",
-                                        model_.spell(rule, statement.target->occurrence), type_name(type),
-                                        type_name(target.type), target.line));
+    misfit(statement.where,
+           fmt::format("type error: {} is {} here but {} on line {}", model_.spell(rule, statement.target->occurrence),
+                       type_name(type), type_name(target.type), target.line));
   }
 
   void expect(const Expression& expression, StaticType wanted, std::string_view what) const {
     if (converts(expression.type, wanted)) return;
-    misfit(expression.where, fmt::format("type error: {} must be {}, not {}", what, type_name(wanted), type_name(expression.type)));
+    misfit(expression.where,
+           fmt::format("type error: {} must be {}, not {}", what, type_name(wanted), type_name(expression.type)));
   }
 
   StaticType misfit(SourceLocation where, const std::string& message) const {
@@ -101,7 +103,8 @@ class TypeInference {
     StaticType first = choice.operands[1].type, second = choice.operands[2].type;
     if (converts(first, second)) return second;
     if (converts(second, first)) return first;
-    return misfit(choice.where, fmt::format("type error: the two choices are {} and {}", type_name(first), type_name(second)));
+    return misfit(choice.where,
+                  fmt::format("type error: the two choices are {} and {}", type_name(first), type_name(second)));
   }
 
   StaticType type_of_call(const Expression& call) const {

@@ -4,6 +4,7 @@
 #include <algorithm>
 #include <set>
 
+#include "engine/value/time_format.h"
 #include "tablegen/grammar/syntax.h"
 
 namespace shiftwork::lr_syntax {
@@ -58,7 +59,12 @@ class ConversionReader {
     in_.expect(")");
   }
 
-  std::string time_format() { return in_.quoted(); }
+  std::string time_format() {
+    SourceLocation where = in_.where();
+    std::string format = in_.quoted();
+    if (std::optional<std::string> fault = time_format_fault(format)) in_.fail(where, *fault);
+    return format;
+  }
 
   void modifier(const std::string& word) {
     once(word + "(...)");

@@ -26,6 +26,10 @@ RegexError RegexError::too_deep(size_t offset) {
   return {offset, fmt::format("the pattern nests more than {} deep", kMaxRegexDepth)};
 }
 
+RegexError RegexError::quoting(std::string_view text) const {
+  return {offset, fmt::format("in /{}/ at column {}: {}", text, offset + 1, what())};
+}
+
 RegexPtr Regex::of(CharacterClass characters) {
   return std::make_shared<Regex>(Regex{Kind::kClass, {}, std::move(characters)});
 }
@@ -61,7 +65,7 @@ Dfa compile_record_start(std::string_view text) {
   try {
     return compile_regex(text, {.line_end = true});
   } catch (const RegexError& error) {
-    throw RegexError(error.offset, fmt::format("in /{}/ at column {}: {}", text, error.offset + 1, error.what()));
+    throw error.quoting(text);
   }
 }
 

@@ -21,6 +21,8 @@ class RegexError : public Error {
   RegexError(size_t offset, const std::string& message) : Error(Kind::kUsage, message), offset(offset) {}
   static RegexError too_large();
   static RegexError too_deep(size_t offset);
+  // For an expression that stands in no file.
+  RegexError quoting(std::string_view text) const;
 
   size_t offset;  // into the expression's text
 };
@@ -46,7 +48,7 @@ struct Regex {
 };
 
 struct RegexSyntax {
-  bool textbook = false;  // & ~ ε ∅ are operators, and blanks mean nothing
+  bool textbook = false;  // & ~ ε ∅ are special
   bool line_end = false;  // a trailing $ matches '\n'
   // What {NAME} stands for. It may throw, or return null for an unknown name.
   std::function<RegexPtr(std::string_view name)> fragment;

@@ -53,12 +53,7 @@ class RegexParser {
     return true;
   }
 
-  void skip_blanks() {
-    while (syntax_.textbook && rest_.starts_with(' ')) rest_.remove_prefix(1);
-  }
-
-  bool at_sequence_end() {
-    skip_blanks();
+  bool at_sequence_end() const {
     return rest_.empty() || rest_[0] == '|' || rest_[0] == ')' || (syntax_.textbook && rest_[0] == '&');
   }
 
@@ -91,12 +86,12 @@ class RegexParser {
 
   RegexPtr factor() {
     bool complemented = false;
-    for (; syntax_.textbook && accept("~"); skip_blanks()) {
+    while (syntax_.textbook && accept("~")) {
       complemented = !complemented;
       if (at_sequence_end()) fail(offset(), "expected an expression after '~'");
     }
     RegexPtr regex = atom();
-    for (skip_blanks(); std::optional<CodeRange> count = quantifier(); skip_blanks()) {
+    while (std::optional<CodeRange> count = quantifier()) {
       regex = Regex::repeat(regex, count->first, count->last);
       if (syntax_.textbook) continue;
       if (rest_.starts_with('?')) {
