@@ -5,3 +5,4 @@ target_include_directories(shiftwork_tablegen PUBLIC $<BUILD_INTERFACE:${CMAKE_C
 target_link_libraries(shiftwork_tablegen PUBLIC shiftwork::engine PRIVATE fmt::fmt)
 
 add_subdirectory(formats)
+add_subdirectory(report)

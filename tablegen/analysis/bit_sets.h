@@ -20,8 +20,7 @@ class BitSets {
 
   BitRow operator[](size_t set) { return {words_.data() + set * width_, width_}; }
   ConstBitRow operator[](size_t set) const { return {words_.data() + set * width_, width_}; }
-  // Invalidates every row.
-  void resize(size_t count) { words_.resize(count * width_); }
+  bool operator==(const BitSets&) const = default;
 
  private:
   size_t width_ = 0;

@@ -34,8 +34,7 @@ BitSets first_sets(const Grammar& grammar, const std::vector<bool>& nullable) {
   BitSets first(grammar.symbols.size(), grammar.terminal_count);
   for (SymbolId token = 0; token < grammar.terminal_count; ++token) bits::add(first[token], token);
   Relation::Pairs begins_with;
-  for (const Rule& rule : grammar.rules) {
-    if (rule.useless) continue;
+  for (const Rule& rule : useful_rules(grammar)) {
     for (SymbolId symbol : rule.rhs) {
       begins_with.emplace_back(rule.lhs, symbol);
       if (!nullable[symbol]) break;
@@ -46,6 +45,11 @@ BitSets first_sets(const Grammar& grammar, const std::vector<bool>& nullable) {
 }
 
 }  // namespace
+
+std::span<const Rule> useful_rules(const Grammar& grammar) {
+  auto is_useful = [](const Rule& rule) { return !rule.useless; };
+  return {grammar.rules.begin(), std::partition_point(grammar.rules.begin(), grammar.rules.end(), is_useful)};
+}
 
 Relation rules_by_left_side(const Grammar& grammar) {
   Relation::Pairs pairs;
@@ -89,8 +93,7 @@ SymbolSets::SymbolSets(const Grammar& grammar)
       first(first_sets(grammar, nullable)),
       follow(grammar.symbols.size(), grammar.terminal_count) {
   Relation::Pairs ends;
-  for (const Rule& rule : grammar.rules) {
-    if (rule.useless) continue;
+  for (const Rule& rule : useful_rules(grammar)) {
     for (size_t i = 0; i < rule.rhs.size(); ++i) {
       if (add_first(std::span(rule.rhs).subspan(i + 1), follow[rule.rhs[i]])) ends.emplace_back(rule.rhs[i], rule.lhs);
     }

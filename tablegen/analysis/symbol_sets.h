@@ -10,6 +10,7 @@
 
 namespace shiftwork {
 
+std::span<const Rule> useful_rules(const Grammar& grammar);
 Relation rules_by_left_side(const Grammar& grammar);
 
 std::vector<bool> nullable_symbols(const Grammar& grammar);

@@ -1,0 +1,25 @@
+#include "tablegen/analysis/ll1.h"
+
+namespace shiftwork {
+
+Ll1Table::Ll1Table(const Grammar& grammar, const SymbolSets& sets)
+    : predict(grammar.rules.size(), grammar.terminal_count) {
+  Relation rules_of = rules_by_left_side(grammar);
+  for (SymbolId lhs = grammar.terminal_count; lhs < grammar.symbols.size(); ++lhs) {
+    BitSets scratch(2, grammar.terminal_count);
+    BitRow claimed = scratch[0], contested = scratch[1];
+    for (RuleId rule : rules_of[lhs]) {
+      if (sets.add_first(grammar.rules[rule].rhs, predict[rule])) bits::unite(predict[rule], sets.follow[lhs]);
+      bits::unite_common(contested, claimed, predict[rule]);
+      bits::unite(claimed, predict[rule]);
+    }
+    bits::for_each(contested, [&](SymbolId token) {
+      conflicts.push_back({lhs, token, {}});
+      for (RuleId rule : rules_of[lhs]) {
+        if (bits::has(predict[rule], token)) conflicts.back().rules.push_back(rule);
+      }
+    });
+  }
+}
+
+}  // namespace shiftwork

@@ -1,0 +1,68 @@
+#include <fmt/core.h>
+
+#include "engine/input/open_source.h"
+#include "tablegen/lexer/pattern_union.h"
+#include "tablegen/report/trace_input.h"
+#include "tablegen/report/wording.h"
+#include "tools/cli/grammar_options.h"
+#include "tools/cli/terminal.h"
+
+namespace shiftwork::cli {
+namespace {
+
+std::vector<TraceSentence> read_sentences(const Arguments& arguments, const Grammar& grammar, Method method,
+                                          uint32_t max_states) {
+  bool has_patterns = has_lexer(grammar);
+  bool text = arguments.text("--from").value_or(has_patterns ? "text" : "names") == "text";
+  if (text && !has_patterns) throw_usage("this grammar's tokens have no patterns, so it reads only --from names");
+  std::string input = read_bytes(*open_source(arguments.text("FILE").value_or("-")));
+  if (input.starts_with("\xEF\xBB\xBF")) input.erase(0, 3);
+  return text ? sentences_from_text(grammar, method, max_states, input) : sentences_from_names(grammar, input);
+}
+
+int run_trace(const Arguments& arguments) {
+  CompileSettings settings = format_settings(arguments).compile;
+  Grammar grammar = load_grammar(arguments);
+  Method lr_method = effective_method(grammar, settings.method);
+  std::string method = arguments.text("--method").value_or(std::string(method_name(lr_method)));
+  std::unique_ptr<Tracer> tracer = make_tracer(grammar, method, settings.max_states);
+  if (tracer->conflicts > 0) {
+    print_warning(fmt::format("under {} the grammar has {}; a shift wins, else the earlier rule", method,
+                              counted(tracer->conflicts, "conflict")));
+  }
+  int status = kExitOk;
+  std::string gap;
+  for (const TraceSentence& sentence : read_sentences(arguments, grammar, lr_method, settings.max_states)) {
+    std::vector<TraceStep> steps = tracer->trace(sentence);
+    print_result(std::exchange(gap, "\n") + printable(trace_text(grammar, sentence, steps), true));
+    if (steps.back().kind != TraceStep::kAccept) status = kExitRejects;
+  }
+  return status;
+}
+
+std::vector<Option> trace_options() {
+  std::vector<Option> options = grammar_options();
+  for (Option& option : options) {
+    if (option.names == "--method") option.choices.insert(option.choices.end(), {"ll1", "lr2", "lr3"});
+  }
+  options.push_back({.names = "FILE", .help = "The input; default standard input"});
+  options.push_back({"--from",
+                     "KIND",
+                     "Text, or a line of token names per sentence; default text if there is a lexer",
+                     {"text", "names"}});
+  return options;
+}
+
+const bool trace_registered = add_command({
+    "trace",
+    "Show the stack, the remaining input and the action at each step of the parser",
+    trace_options(),
+    {
+        "echo '1 + 2 * 3' | shiftwork trace expression",
+        "echo \"ID '+' ID\" | shiftwork trace sum.y --method ll1",
+    },
+    run_trace,
+});
+
+}  // namespace
+}  // namespace shiftwork::cli
