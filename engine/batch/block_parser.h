@@ -15,9 +15,10 @@ namespace shiftwork {
 
 struct BlockTask {
   uint64_t begin = 0, end = 0;  // offsets in the source
-  // Set when all before this block is committed: where the previous block stopped. Only then may the parser
-  // release bytes of the source. Otherwise it guesses, and a block that guessed wrong is parsed again.
+  // Where the previous block stopped. Without it the parser guesses, and a block that guessed wrong is parsed again.
   std::optional<uint64_t> known_start;
+  bool in_order = false;  // this parse is final, so it may release bytes of the source
+  bool discard = false;   // only where the block starts and stops is wanted, and no output
   // The number of the line where the block's records start. Set only for RunOptions::with_source.
   uint64_t first_line = 0;
   // Stop once this many records were accepted, or this many rejected.
@@ -25,7 +26,7 @@ struct BlockTask {
 };
 
 struct BlockResult {
-  uint64_t start = 0;        // where the parser began
+  uint64_t start = 0;        // where the parser began, or kUnlimited if no record starts in the block
   uint64_t next = 0;         // where the next block must begin
   uint64_t lines = 0;        // line ends between the two; for .tok input, sentences
   uint64_t next_column = 0;  // bytes between the last of them, or else `start`, and `next`

@@ -14,6 +14,7 @@
 namespace shiftwork {
 
 constexpr uint64_t kUnlimited = UINT64_MAX;
+constexpr uint64_t kLongestRejectText = 64 << 10;
 
 enum class Kernel : uint8_t { kAuto, kReference, kPortable, kAvx2, kAvx512 };
 
@@ -61,6 +62,7 @@ struct RunOptions {
   uint64_t max_rejects = kUnlimited;
   uint64_t limit = kUnlimited;          // of accepted records
   uint32_t shard = 0, shard_count = 1;  // the shard counts from 0
+  std::vector<uint64_t> stored_sizes;   // per input, by which shards divide the work; 0 for a pipe
   bool with_source = false;             // adds the fields `file` and `line`
   bool keep_input = false;              // streams keep what was read, so that another run can follow
   TimeOptions time;

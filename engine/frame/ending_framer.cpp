@@ -1,0 +1,83 @@
+// Records that a token ends, as ';' ends a statement. A bad one reaches to the next such token.
+#include <algorithm>
+
+#include "engine/frame/framer.h"
+#include "engine/scan/byte_vector.h"
+
+namespace shiftwork {
+namespace {
+
+class EndingFramer final : public Framer {
+ public:
+  using Framer::Framer;
+
+  uint64_t guess_start(Scanner* scanner) override {
+    if (scanner == nullptr) throw TextBlock::NeedsOrder{};
+    return guess_by_lookback(block_.tables().scan->guess);
+  }
+
+  void scan(uint64_t start, Scanner& scanner, Scan& scan) override {
+    const Window& window = block_.window();
+    scan.marks = scan_window(scanner, start, std::min(block_.task().end + overhang(), window.end()), 0);
+    const Marks& marks = scan.marks;
+    uint8_t first_end = block_.tables().scan->first_end_mark;
+    for (uint32_t first = 0, last = 0; start + marks.positions[first] < block_.task().end; first = last) {
+      last = static_cast<uint32_t>(find_at_least(marks.numbers + first + 1, first_end) - marks.numbers);
+      if (last == marks.count) return;
+      uint32_t begin = marks.positions[first], end = marks.positions[last];
+      bool ended_by_nul = *window.at(start + end) == 0 && !block_.ends_at(start + end);
+      if (end - begin <= block_.max_record_size() && !ended_by_nul)
+        scan.candidates.push_back({begin, end, first, last});
+    }
+  }
+
+  uint64_t take(uint64_t start) override {
+    using Outcome = ReferenceDriver::Outcome;
+    const ReferenceDriver& reference = block_.reference();
+    Outcome outcome = parse_from(start, {.stop = ReferenceDriver::Stop::kSeparator});
+    bool complete = outcome == Outcome::kAccepted || outcome == Outcome::kEmpty;
+    if (outcome == Outcome::kNeedMore || (complete && reference.end() > block_.max_record_size())) {
+      return pass_rest(block_.reject_oversize(start), start);
+    }
+    uint64_t end = start + reference.end(), lead = reference.first_token_at();
+    if (outcome == Outcome::kEmpty) return reference.ended_by() == kEndToken ? kUnlimited : end;
+    if (complete) note_length(end - start);
+    if (complete && reference.ended_by() == kEndToken && block_.cut_short_at(end)) {
+      block_.reject_cut_short(start + lead, end);
+      return kUnlimited;
+    }
+    std::optional<Fault> fault = complete ? block_.accept_parsed(start, block_.window().at(start)) : reference.fault();
+    if (!fault) return end;
+
+    uint64_t place = start + fault->at;
+    lead = std::min<uint64_t>(lead, fault->at);
+    fault->at -= lead;
+    if (complete) {
+      block_.reject(start + lead, end, std::move(*fault));
+      return end;
+    }
+    Reject& reject = block_.reject(start + lead, place, std::move(*fault));
+    return pass_rest(reject, place);
+  }
+
+ private:
+  // Extends `reject` from `at` through the next separator.
+  uint64_t pass_rest(Reject& reject, uint64_t at) {
+    reject.text.resize(std::min<uint64_t>(reject.text.size(), at - reject.record_offset));
+    size_t longest = std::min(kLongestRejectText, block_.max_record_size());
+    for (;;) {
+      ReferenceLexer::Match match = match_anything(at);
+      reject.text.append(block_.window().at(at), std::min(match.end, longest - reject.text.size()));
+      at += match.end;
+      reject.record_length = at - reject.record_offset;
+      if (match.end == 0) return kUnlimited;
+      if (match.pattern == block_.tables().framing.separator) return at;
+    }
+  }
+};
+
+}  // namespace
+
+std::unique_ptr<Framer> make_ending_framer(TextBlock& block) { return std::make_unique<EndingFramer>(block); }
+
+}  // namespace shiftwork

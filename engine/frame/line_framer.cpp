@@ -1,0 +1,99 @@
+#include "engine/frame/line_framer.h"
+
+#include <algorithm>
+
+#include "engine/scan/byte_vector.h"
+
+namespace shiftwork {
+
+std::unique_ptr<Framer> make_line_framer(TextBlock& block) { return std::make_unique<LineFramer>(block); }
+
+uint64_t LineFramer::guess_start(Scanner*) {
+  const BlockTask& task = block_.task();
+  block_.read_from(task.begin - 1);
+  block_.read_to(task.end + overhang());
+  uint64_t line_end = block_.window().find('\n', task.begin - 1);
+  return line_end < std::min(task.end - 1, block_.window().end()) ? line_end + 1 : kUnlimited;
+}
+
+void LineFramer::scan(uint64_t start, Scanner& scanner, Scan& scan) {
+  const Window& window = block_.window();
+  uint64_t last = std::min(block_.task().end - 1, window.end()), limit = last + block_.max_record_size();
+  uint64_t line_end = block_.find_line_end(last, limit);
+  if (line_end <= limit) {
+    note_length(line_end - last);
+    scan.marks = scan_window(scanner, start, std::min(line_end + 1, window.end()), '\n');
+  } else {
+    scan.marks = scan_window(scanner, start, last, '\n');
+  }
+  find_lines(start, scan);
+}
+
+// The scan takes any CR for a line end, and knows nothing of blank lines and NULs: those go the slow way.
+void LineFramer::find_lines(uint64_t start, Scan& scan, uint32_t max_marks) const {
+  const auto* text = reinterpret_cast<const uint8_t*>(block_.window().at(start));
+  const Marks& marks = scan.marks;
+  uint8_t first_end = block_.tables().scan->first_end_mark;
+  uint64_t block_end = block_.task().end - start, max_size = block_.max_record_size();
+  for (uint32_t first = 1;;) {
+    auto last = static_cast<uint32_t>(find_at_least(marks.numbers + first, first_end) - marks.numbers);
+    uint32_t begin = marks.positions[first], end = marks.positions[last];
+    if (last == marks.count || begin >= block_end) return;
+    uint32_t line_end = end + (text[end] == '\r');
+    if (marks.numbers[first] == kBeginMark && text[line_end] == '\n' && end - begin <= max_size &&
+        last - first <= max_marks &&
+        (std::min(text[begin], text[end - 1]) > ' ' ||
+         (text[begin] != 0 && text[end - 1] != 0 && !is_blank(block_.window().view(start + begin, start + end))))) {
+      scan.candidates.push_back({begin, line_end + 1, first, last});
+    }
+    first = last + 1;
+    if (line_end != end && first < marks.count && marks.positions[first] == line_end && text[line_end] == '\n') ++first;
+  }
+}
+
+uint64_t LineFramer::take(uint64_t start) {
+  uint64_t begin = pass_nuls(start), limit = begin + block_.max_record_size() + 1;
+  uint64_t line_end = block_.find_line_end(begin, limit);
+  if (line_end > limit) return take_oversize_line(begin);
+  uint64_t end = trim_line_end(begin, line_end);
+  if (is_blank(block_.window().view(begin, end))) return after_line(line_end);
+  if (end - begin > block_.max_record_size()) return take_oversize_line(begin);
+  if (block_.cut_short_at(line_end)) {
+    block_.reject_cut_short(begin, end);
+  } else {
+    block_.parse_whole(begin, end);
+  }
+  return after_line(line_end);
+}
+
+uint64_t LineFramer::pass_nuls(uint64_t from) {
+  const Window& window = block_.window();
+  if (from == window.end()) block_.read_more(from);
+  do {
+    while (from < window.end() && *window.at(from) == 0) ++from;
+  } while (from == window.end() && block_.slide_to(from));
+  return from;
+}
+
+uint64_t LineFramer::trim_line_end(uint64_t begin, uint64_t end) const {
+  std::string_view line = block_.window().view(begin, end);
+  return begin + (line.find_last_not_of(std::string_view("\r\0", 2)) + 1);
+}
+
+uint64_t LineFramer::pass_line(uint64_t from, uint64_t& line_end) {
+  for (uint64_t end = from;; from = line_end) {
+    line_end = block_.window().find('\n', from);
+    if (uint64_t trimmed = trim_line_end(from, line_end); trimmed > from) end = trimmed;
+    if (line_end < block_.window().end() || !block_.slide_to(line_end)) return end;
+  }
+}
+
+uint64_t LineFramer::take_oversize_line(uint64_t begin) {
+  Reject& reject = block_.reject_oversize(begin);
+  uint64_t line_end = 0;
+  reject.record_length = pass_line(begin, line_end) - begin;
+  reject.text.resize(std::min<uint64_t>(reject.text.size(), reject.record_length));
+  return after_line(line_end);
+}
+
+}  // namespace shiftwork

@@ -1,0 +1,159 @@
+// 64 lanes in one register: a byte of text and a state for each.
+#if defined(__x86_64__)
+
+#include <immintrin.h>
+
+#include <utility>
+
+#include "engine/scan/comb_table.h"
+#include "engine/scan/lane_kernel.h"
+
+#define SHIFTWORK_WIDE __attribute__((target("avx512f,avx512bw,avx512vl,avx512vbmi,avx512vbmi2,popcnt")))
+#define SHIFTWORK_WIDE_INLINE SHIFTWORK_WIDE __attribute__((always_inline)) inline
+
+// GCC 12 takes the deliberately undefined registers inside its own intrinsics for a fault.
+#if !defined(__clang__)
+#pragma GCC diagnostic ignored "-Wmaybe-uninitialized"
+#pragma GCC diagnostic ignored "-Wuninitialized"
+#endif
+
+namespace shiftwork {
+namespace {
+
+constexpr size_t kMaxPages = 8;
+
+SHIFTWORK_WIDE_INLINE __m512i look_up(const uint8_t* cells, __m512i index) {
+  return _mm512_permutex2var_epi8(_mm512_load_si512(cells), index, _mm512_load_si512(cells + 64));
+}
+
+// Four 16 x 16 transpositions side by side.
+SHIFTWORK_WIDE_INLINE void transpose(__m512i* rows) {
+#pragma GCC unroll 4
+  for (int round = 0; round < 4; ++round) {
+    __m512i mixed[16];
+#pragma GCC unroll 8
+    for (int i = 0; i < 8; ++i) {
+      mixed[2 * i] = _mm512_unpacklo_epi8(rows[i], rows[i + 8]);
+      mixed[2 * i + 1] = _mm512_unpackhi_epi8(rows[i], rows[i + 8]);
+    }
+#pragma GCC unroll 16
+    for (int i = 0; i < 16; ++i) rows[i] = mixed[i];
+  }
+}
+
+// Exchanges the 16-byte quarters of four registers as the cells of a 4 x 4 matrix.
+SHIFTWORK_WIDE_INLINE void transpose_quarters(__m512i& a, __m512i& b, __m512i& c, __m512i& d) {
+  __m512i low_ab = _mm512_shuffle_i32x4(a, b, 0x44), high_ab = _mm512_shuffle_i32x4(a, b, 0xEE);
+  __m512i low_cd = _mm512_shuffle_i32x4(c, d, 0x44), high_cd = _mm512_shuffle_i32x4(c, d, 0xEE);
+  a = _mm512_shuffle_i32x4(low_ab, low_cd, 0x88);
+  b = _mm512_shuffle_i32x4(low_ab, low_cd, 0xDD);
+  c = _mm512_shuffle_i32x4(high_ab, high_cd, 0x88);
+  d = _mm512_shuffle_i32x4(high_ab, high_cd, 0xDD);
+}
+
+template <size_t kPages>
+class WideLanes final : public LaneKernel {
+ public:
+  explicit WideLanes(CombTable comb) : comb_(std::move(comb)) {}
+  size_t lanes() const override { return 64; }
+  size_t tile() const override { return 64; }
+
+  SHIFTWORK_WIDE void run(const uint8_t* text, uint8_t* marks, size_t stride, uint32_t* states) const override {
+    __m512i steps[64];  // first each lane's bytes, then each step's, and the same in reverse for the marks
+    for (size_t i = 0; i < 16; ++i) {
+      __m512i a = _mm512_loadu_si512(text + i * stride), b = _mm512_loadu_si512(text + (i + 16) * stride);
+      __m512i c = _mm512_loadu_si512(text + (i + 32) * stride), d = _mm512_loadu_si512(text + (i + 48) * stride);
+      transpose_quarters(a, b, c, d);
+      steps[i] = a, steps[i + 16] = b, steps[i + 32] = c, steps[i + 48] = d;
+    }
+    alignas(64) uint8_t narrow[64];
+    for (size_t lane = 0; lane < 64; ++lane) narrow[lane] = static_cast<uint8_t>(states[lane]);
+    __m512i state = _mm512_load_si512(narrow);
+    for (size_t quarter = 0; quarter < 64; quarter += 16) {
+      transpose(steps + quarter);
+      for (size_t i = quarter; i < quarter + 16; ++i) {
+        _mm_prefetch(text + i * stride + 64, _MM_HINT_T0);
+        _mm_prefetch(marks + i * stride, _MM_HINT_T0);
+        steps[i] = step(state, steps[i]);
+      }
+      transpose(steps + quarter);
+    }
+    _mm512_store_si512(narrow, state);
+    for (size_t lane = 0; lane < 64; ++lane) states[lane] = narrow[lane];
+    for (size_t i = 0; i < 16; ++i) {
+      __m512i a = steps[i], b = steps[i + 16], c = steps[i + 32], d = steps[i + 48];
+      transpose_quarters(a, b, c, d);
+      _mm512_storeu_si512(marks + i * stride, a);
+      _mm512_storeu_si512(marks + (i + 16) * stride, b);
+      _mm512_storeu_si512(marks + (i + 32) * stride, c);
+      _mm512_storeu_si512(marks + (i + 48) * stride, d);
+    }
+  }
+
+ private:
+  // Returns the marks.
+  SHIFTWORK_WIDE_INLINE __m512i step(__m512i& state, __m512i bytes) const {
+    __m512i classes = _mm512_mask_blend_epi8(_mm512_movepi8_mask(bytes), look_up(comb_.class_of, bytes),
+                                             look_up(comb_.class_of + 128, bytes));
+    __m512i cell = _mm512_add_epi8(state, _mm512_permutexvar_epi8(classes, _mm512_load_si512(comb_.offset)));
+    __m512i target = look_up(comb_.default_target, state), mark = look_up(comb_.default_mark, state);
+    const CombTable::Page* pages = comb_.pages.data();
+#pragma GCC unroll 8
+    for (size_t page = 0; page < kPages; ++page) {
+      __mmask64 here = _mm512_cmpeq_epi8_mask(look_up(pages[page].owner, cell), classes);
+      target = _mm512_mask_blend_epi8(here, target, look_up(pages[page].target, cell));
+      mark = _mm512_mask_blend_epi8(here, mark, look_up(pages[page].mark, cell));
+    }
+    state = target;
+    return mark;
+  }
+
+  CombTable comb_;
+};
+
+template <size_t kPages = 1>
+std::unique_ptr<LaneKernel> make_wide_lanes(CombTable comb) {
+  if constexpr (kPages < kMaxPages) {
+    if (comb.pages.size() > kPages) return make_wide_lanes<kPages + 1>(std::move(comb));
+  }
+  return std::make_unique<WideLanes<kPages>>(std::move(comb));
+}
+
+SHIFTWORK_WIDE size_t collect_by_compression(const uint8_t* marks, size_t size, uint8_t* numbers, uint32_t* positions) {
+  alignas(64) uint8_t ascending[64];
+  for (uint8_t i = 0; i < 64; ++i) ascending[i] = i;
+  const __m512i offsets = _mm512_load_si512(ascending);
+  __m512i base = _mm512_setzero_si512();
+  size_t count = 0;
+  for (size_t at = 0; at < size; at += 64, base = _mm512_add_epi32(base, _mm512_set1_epi32(64))) {
+    __m512i bytes = _mm512_loadu_si512(marks + at);
+    __mmask64 marked = _mm512_test_epi8_mask(bytes, bytes);
+    size_t found = _mm_popcnt_u64(marked);
+    _mm512_storeu_si512(numbers + count, _mm512_maskz_compress_epi8(marked, bytes));
+    __m512i places = _mm512_maskz_compress_epi8(marked, offsets);
+    auto* out = reinterpret_cast<__m512i*>(positions + count);
+    _mm512_storeu_si512(out, _mm512_add_epi32(base, _mm512_cvtepu8_epi32(_mm512_castsi512_si128(places))));
+    _mm512_storeu_si512(out + 1, _mm512_add_epi32(base, _mm512_cvtepu8_epi32(_mm512_extracti32x4_epi32(places, 1))));
+    if (found > 32) {
+      _mm512_storeu_si512(out + 2, _mm512_add_epi32(base, _mm512_cvtepu8_epi32(_mm512_extracti32x4_epi32(places, 2))));
+      _mm512_storeu_si512(out + 3, _mm512_add_epi32(base, _mm512_cvtepu8_epi32(_mm512_extracti32x4_epi32(places, 3))));
+    }
+    count += found;
+  }
+  return count;
+}
+
+}  // namespace
+
+std::unique_ptr<LaneKernel> make_avx512_lanes(const ScanTable& table) {
+  std::optional<CombTable> comb = pack_comb_table(table, kMaxPages);
+  return comb ? make_wide_lanes(std::move(*comb)) : nullptr;
+}
+
+size_t collect_marks_avx512(const uint8_t* marks, size_t size, uint8_t* numbers, uint32_t* positions) {
+  return collect_by_compression(marks, size, numbers, positions);
+}
+
+}  // namespace shiftwork
+
+#endif

@@ -1,0 +1,39 @@
+// The inner loops of a scan, one set per instruction set.
+#pragma once
+
+#include <cstddef>
+#include <cstdint>
+#include <memory>
+
+#include "engine/tables/scan_table.h"
+
+namespace shiftwork {
+
+constexpr size_t kMaxLanes = 64;
+
+// Runs the DFA over several stretches of text side by side, so that no step waits for the one before it.
+class LaneKernel {
+ public:
+  virtual ~LaneKernel() = default;
+  virtual size_t lanes() const = 0;
+  virtual size_t tile() const = 0;
+  // Lane i reads tile() bytes at text + i * stride, writes their marks at marks + i * stride, and updates states[i].
+  virtual void run(const uint8_t* text, uint8_t* marks, size_t stride, uint32_t* states) const = 0;
+};
+
+// Lists the marks among `size` bytes, a multiple of 64, with their offsets. Returns their number.
+// It may write up to 64 entries past them.
+using MarkCollector = size_t (*)(const uint8_t* marks, size_t size, uint8_t* numbers, uint32_t* positions);
+
+std::unique_ptr<LaneKernel> make_portable_lanes(const ScanTable& table);
+size_t collect_marks_portable(const uint8_t* marks, size_t size, uint8_t* numbers, uint32_t* positions);
+
+#if defined(__x86_64__)
+size_t collect_marks_avx2(const uint8_t* marks, size_t size, uint8_t* numbers, uint32_t* positions);
+
+// Null where the table is too large to be faster in vector registers.
+std::unique_ptr<LaneKernel> make_avx512_lanes(const ScanTable& table);
+size_t collect_marks_avx512(const uint8_t* marks, size_t size, uint8_t* numbers, uint32_t* positions);
+#endif
+
+}  // namespace shiftwork

@@ -1,0 +1,63 @@
+#include "engine/scan/mark_reader.h"
+
+#include <algorithm>
+
+#include "engine/tables/scan_table.h"
+
+namespace shiftwork {
+
+MarkReader::MarkReader(const TableSet& tables, std::pmr::memory_resource* memory)
+    : table_(*tables.scan), terminal_count_(tables.lr.terminal_count), tokens_(memory) {
+  if (tables.framing.kind == RecordKind::kEnding && !tables.framing.separator_in_rules) {
+    dropped_separator_ = tables.framing.separator;
+  }
+  for (size_t number = 0; number < meanings_.size(); ++number) {
+    const Mark& mark = table_.marks[number];
+    if (!mark.plain() || !is_token(mark.pattern)) {
+      meanings_[number] = mark.plain() ? kSkipped : kIrregular;
+      continue;
+    }
+    meanings_[number] = mark.pattern | 1 << kTokenBit;
+    for (const ValueSchema::TokenValue& value : tables.values.tokens[mark.pattern]) {
+      if (value.checked) meanings_[number] |= kChecked;
+    }
+  }
+}
+
+std::optional<std::span<const Token>> MarkReader::tokens(std::span<const uint8_t> numbers) {
+  Token *first = tokens_.reserve(numbers.size() + 1), *next = first;
+  uint32_t traits = 0;
+  for (uint32_t i = 0; i < numbers.size(); ++i) {
+    uint32_t meaning = meanings_[numbers[i]];
+    *next = {meaning & UINT16_MAX, i, i + 1};
+    next += meaning >> kTokenBit & 1;
+    traits |= meaning;
+  }
+  if ((traits & kIrregular) != 0) return follow_threads(numbers);
+  return std::span<const Token>(first, next);
+}
+
+// Each thread's tokens are a prefix of the next thread's, so one list and a length per thread hold them all.
+std::optional<std::span<const Token>> MarkReader::follow_threads(std::span<const uint8_t> numbers) {
+  Token* list = tokens_.data();
+  uint32_t size = 0, lengths[kMaxScanThreads + 1] = {};
+  for (uint32_t i = 0; i < numbers.size(); ++i) {
+    uint8_t number = numbers[i];
+    if (number < kFirstTokenMark || number >= kBlankEndMark) return std::nullopt;
+    const Mark& mark = table_.marks[number];
+    if (mark.pattern != kNone) {
+      size = std::min(size, lengths[mark.parent]);
+      list[size] = {mark.pattern, size == 0 ? 0 : list[size - 1].end, i + 1};
+      ++size;
+    }
+    uint32_t threads = 0;
+    for (uint32_t thread = 0; mark.survivors >> thread != 0; ++thread) {
+      if ((mark.survivors >> thread & 1) != 0) lengths[threads++] = lengths[thread];
+    }
+    if (mark.pattern != kNone) lengths[threads] = size;
+  }
+  Token* end = std::remove_if(list, list + size, [&](const Token& token) { return !is_token(token.symbol); });
+  return std::span<const Token>(list, end);
+}
+
+}  // namespace shiftwork

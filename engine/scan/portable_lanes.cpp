@@ -1,0 +1,71 @@
+#include <array>
+#include <cstring>
+#include <vector>
+
+#include "engine/scan/byte_vector.h"
+#include "engine/scan/collect_marks.h"
+#include "engine/scan/lane_kernel.h"
+
+namespace shiftwork {
+namespace {
+
+class PortableLanes final : public LaneKernel {
+ public:
+  // The table is turned on its side: the byte picks a column ahead of time, and only the cell waits for the state.
+  explicit PortableLanes(const ScanTable& table) : cells_(table.cells.size()) {
+    size_t states = table.state_count();
+    for (size_t state = 0; state < states; ++state) {
+      for (size_t c = 0; c < table.class_count; ++c)
+        cells_[c * states + state] = table.cells[state * table.class_count + c];
+    }
+    for (size_t byte = 0; byte < 256; ++byte) columns_[byte] = cells_.data() + table.class_of[byte] * states;
+  }
+
+  size_t lanes() const override { return kLanes; }
+  size_t tile() const override { return kTile; }
+
+  // Copying the tiles gives every lane a constant offset, which leaves the registers to the states.
+  void run(const uint8_t* text, uint8_t* marks, size_t stride, uint32_t* states) const override {
+    alignas(64) uint8_t tiles[kLanes][kTile];
+    size_t state[kLanes];
+#pragma GCC unroll 16
+    for (size_t lane = 0; lane < kLanes; ++lane) {
+      std::memcpy(tiles[lane], text + lane * stride, kTile);
+      state[lane] = states[lane];
+    }
+    for (size_t at = 0; at < kTile; ++at) {
+#pragma GCC unroll 16
+      for (size_t lane = 0; lane < kLanes; ++lane) {
+        uint32_t cell = columns_[tiles[lane][at]][state[lane]];
+        tiles[lane][at] = static_cast<uint8_t>(cell);
+        state[lane] = cell >> 8;
+      }
+    }
+#pragma GCC unroll 16
+    for (size_t lane = 0; lane < kLanes; ++lane) {
+      std::memcpy(marks + lane * stride, tiles[lane], kTile);
+      states[lane] = static_cast<uint32_t>(state[lane]);
+    }
+  }
+
+ private:
+  static constexpr size_t kLanes = 10, kTile = 192;
+  std::vector<uint32_t> cells_;
+  std::array<const uint32_t*, 256> columns_;
+};
+
+}  // namespace
+
+std::unique_ptr<LaneKernel> make_portable_lanes(const ScanTable& table) {
+  return std::make_unique<PortableLanes>(table);
+}
+
+size_t collect_marks_portable(const uint8_t* marks, size_t size, uint8_t* numbers, uint32_t* positions) {
+  return collect_marks_by_bits(marks, size, numbers, positions, [](const uint8_t* bytes) {
+    uint64_t unmarked = 0;
+    for (size_t i = 0; i < 64; i += 16) unmarked |= uint64_t{flag_bits(load_bytes(bytes + i) == kNoMark)} << i;
+    return ~unmarked;
+  });
+}
+
+}  // namespace shiftwork

@@ -1,0 +1,116 @@
+// Lanes start at equal distances, wherever that falls, in a guessed state. A DFA soon forgets where it started,
+// so each lane is then run again from its neighbour's last state, but only until it meets its own first run.
+#include "engine/scan/scanner.h"
+
+#include <algorithm>
+#include <cstring>
+#include <utility>
+
+namespace shiftwork {
+namespace {
+
+constexpr size_t kShortestLaneText = 8 << 10;
+
+}  // namespace
+
+Scanner::Scanner(const ScanTable& table, Kernel kernel, std::pmr::memory_resource* memory)
+    : table_(table), kernel_(kernel), marks_(memory), numbers_(memory), positions_(memory) {
+#if defined(__x86_64__)
+  if (kernel == Kernel::kAvx2) collect_ = collect_marks_avx2;
+  if (kernel == Kernel::kAvx512) collect_ = collect_marks_avx512;
+#endif
+}
+
+Marks Scanner::scan(const char* text, size_t size, uint32_t state) {
+  constexpr size_t kSpare = 2 * 64;
+  text_ = reinterpret_cast<const uint8_t*>(text);
+  uint8_t* marks = marks_.reserve(size + kOvershoot + kSpare);
+  if (size < kShortestLaneText) {
+    run_one_lane(0, size, state);
+  } else {
+    run_lanes(size, state);
+  }
+  std::memset(marks + size, kNoMark, 64);
+
+  uint8_t* numbers = numbers_.reserve(size + kSpare);
+  uint32_t* positions = positions_.reserve(size + kSpare);
+  size_t count = 1 + collect_(marks, (size + 63) / 64 * 64, numbers + 1, positions + 1);
+  numbers[0] = kNoMark;
+  positions[0] = 0;
+  std::memset(numbers + count, kErrorEndMark, 64);
+  positions[count] = static_cast<uint32_t>(size);
+  return {numbers, positions, static_cast<uint32_t>(count)};
+}
+
+uint32_t Scanner::run_one_lane(size_t from, size_t to, uint32_t state) {
+  const uint32_t* cells = table_.cells.data();
+  const uint8_t *class_of = table_.class_of.data(), *text = text_;
+  uint8_t* marks = marks_.data();
+  for (size_t width = table_.class_count; from < to; ++from) {
+    uint32_t cell = cells[state * width + class_of[text[from]]];
+    marks[from] = static_cast<uint8_t>(cell);
+    state = cell >> 8;
+  }
+  return state;
+}
+
+void Scanner::run_lanes(size_t size, uint32_t state) {
+#if defined(__x86_64__)
+  if (!lanes_ && kernel_ == Kernel::kAvx512) lanes_ = make_avx512_lanes(table_);
+#endif
+  if (!lanes_) lanes_ = make_portable_lanes(table_);
+  size_t lanes = lanes_->lanes(), tile = lanes_->tile();
+  // An odd number of tiles spreads the lanes over the cache's sets.
+  size_t tiles = (size + lanes * tile - 1) / (lanes * tile) | 1, stride = tiles * tile;
+  exits_.resize(tiles * lanes);
+
+  uint32_t states[kMaxLanes], starts[kMaxLanes];
+  std::fill_n(states, lanes, table_.guess);
+  states[0] = state;
+  for (size_t i = 0; i < tiles; ++i) {
+    lanes_->run(text_ + i * tile, marks_.data() + i * tile, stride, states);
+    std::copy_n(states, lanes, exits(i));
+  }
+
+  starts[0] = state;
+  std::copy_n(states, lanes - 1, starts + 1);
+  size_t used_lanes = (size + stride - 1) / stride;
+  std::fill(starts + used_lanes, starts + lanes, table_.guess);
+  std::copy_n(starts, lanes, states);
+  size_t rerun = rerun_lane_starts(tiles, stride, states);
+  for (size_t lane = 1; lane < used_lanes; ++lane) {
+    uint32_t true_start = exits(tiles - 1)[lane - 1];
+    if (true_start != starts[lane]) repair_lane(lane, 0, tiles, stride, true_start);
+    if (states[lane] != kNone) repair_lane(lane, rerun, tiles, stride, exits(rerun - 1)[lane]);
+  }
+}
+
+// Goes on while enough lanes differ from their first run to be worth a whole tile. Returns the number of tiles
+// run, and leaves kNone as the state of each lane that agrees by then.
+size_t Scanner::rerun_lane_starts(size_t tiles, size_t stride, uint32_t* states) {
+  size_t lanes = lanes_->lanes(), tile = lanes_->tile(), few = lanes == kMaxLanes ? 3 : 1;
+  for (size_t i = 0;; ++i) {
+    lanes_->run(text_ + i * tile, marks_.data() + i * tile, stride, states);
+    uint32_t* earlier = exits(i);
+    size_t differing = 0;
+    for (size_t lane = 0; lane < lanes; ++lane) differing += states[lane] != earlier[lane];
+    if (differing > few && i + 1 < tiles) {
+      std::copy_n(states, lanes, earlier);
+      continue;
+    }
+    for (size_t lane = 0; lane < lanes; ++lane) {
+      if (std::exchange(earlier[lane], states[lane]) == states[lane]) states[lane] = kNone;
+    }
+    return i + 1;
+  }
+}
+
+void Scanner::repair_lane(size_t lane, size_t tile, size_t tiles, size_t stride, uint32_t state) {
+  for (size_t width = lanes_->tile(); tile < tiles; ++tile) {
+    size_t from = lane * stride + tile * width;
+    state = run_one_lane(from, from + width, state);
+    if (std::exchange(exits(tile)[lane], state) == state) return;
+  }
+}
+
+}  // namespace shiftwork

@@ -1,0 +1,50 @@
+// Runs the composed DFA over a stretch of text in lanes, with exactly the result of running it byte by byte.
+#pragma once
+
+#include <cstdint>
+#include <memory>
+#include <memory_resource>
+#include <vector>
+
+#include "engine/batch/options.h"
+#include "engine/drive/arena.h"
+#include "engine/scan/lane_kernel.h"
+
+namespace shiftwork {
+
+// Entry 0 stands for the start of the text. Entry `count` is a kErrorEndMark past the text, to stop searches.
+struct Marks {
+  const uint8_t* numbers = nullptr;
+  const uint32_t* positions = nullptr;
+  uint32_t count = 0;
+};
+
+class Scanner {
+ public:
+  // Bytes after the text that scan() reads and ignores.
+  static constexpr size_t kOvershoot = 2 * kMaxLanes * 64;
+
+  // `kernel` is portable, avx2 or avx512.
+  Scanner(const ScanTable& table, Kernel kernel, std::pmr::memory_resource* memory);
+
+  // The result is valid until the next call.
+  Marks scan(const char* text, size_t size, uint32_t state);
+
+ private:
+  uint32_t run_one_lane(size_t from, size_t to, uint32_t state);
+  void run_lanes(size_t size, uint32_t state);
+  size_t rerun_lane_starts(size_t tiles, size_t stride, uint32_t* states);
+  void repair_lane(size_t lane, size_t tile, size_t tiles, size_t stride, uint32_t state);
+  uint32_t* exits(size_t tile) { return exits_.data() + tile * lanes_->lanes(); }
+
+  const ScanTable& table_;
+  Kernel kernel_;
+  std::unique_ptr<LaneKernel> lanes_;  // made for the first text that is long enough
+  MarkCollector collect_ = collect_marks_portable;
+  const uint8_t* text_ = nullptr;
+  RawBuffer<uint8_t> marks_, numbers_;
+  RawBuffer<uint32_t> positions_;
+  std::vector<uint32_t> exits_;  // each lane's state after each tile
+};
+
+}  // namespace shiftwork
