@@ -3,6 +3,7 @@
 #include <fmt/core.h>
 #include <xxhash.h>
 
+#include "engine/attributes/program.h"
 #include "engine/packed/packed_tables.h"
 #include "engine/tables/archive.h"
 #include "engine/tables/scan_table.h"
@@ -73,6 +74,7 @@ TableSet read_body(std::string_view body) {
   reader(tables.method, tables.source, tables.source_is_bison, tables.lr, tables.values, tables.framing, tables.lexer,
          packed);
   tables.scan = read_optional<ScanTable>(reader);
+  tables.attributes = read_optional<AttributeProgram>(reader);
   require_intact(reader.exhausted(), "bytes after the last section");
 
   tables.lr.validate();
@@ -81,6 +83,7 @@ TableSet read_body(std::string_view body) {
   validate_framing(tables);
   require_intact(!tables.scan || tables.lexer, "a scanner without a lexer");
   if (tables.scan) tables.scan->validate(*tables.lexer);
+  if (tables.attributes) tables.attributes->validate(tables.lr, tables.values);
   tables.packed = load_packed_tables(packed, tables.lr);
   return tables;
 }
@@ -100,6 +103,7 @@ std::string save_tables(const TableSet& tables) {
   writer(tables.method, tables.source, tables.source_is_bison, tables.lr, tables.values, tables.framing, tables.lexer,
          tables.packed->save());
   write_optional(writer, tables.scan);
+  write_optional(writer, tables.attributes);
   return seal_tables(writer.take());
 }
 

@@ -2,6 +2,9 @@
 
 #include <fmt/core.h>
 
+#include <algorithm>
+
+#include "tablegen/attributes/compile.h"
 #include "tablegen/compile/schema.h"
 #include "tablegen/lexer/compose.h"
 #include "tablegen/lexer/lexer_builder.h"
@@ -28,6 +31,16 @@ void judge_conflicts(const Grammar& grammar, const LrResult& result, std::vector
   warnings.push_back({result.first_conflict.where, message});
 }
 
+void refuse_name_clashes(const Grammar& grammar, const TableSet& tables) {
+  const std::vector<std::string>& computed = tables.attributes->field_names;
+  for (const ValueSchema::Member& member : tables.values.record_members) {
+    const std::string& name = tables.values.names[member.name];
+    if (std::find(computed.begin(), computed.end(), name) == computed.end()) continue;
+    throw grammar.error(grammar.symbols[grammar.start()].where,
+                        "`" + name + "` is both a label and an attribute of the start symbol; rename one");
+  }
+}
+
 }  // namespace
 
 Method effective_method(const Grammar& grammar, std::optional<Method> chosen) {
@@ -44,7 +57,9 @@ TableSet compile_grammar(const Grammar& grammar, const CompileSettings& settings
   LrResult result = build_lr_table(grammar, method, settings.max_states);
   judge_conflicts(grammar, result, *warnings);
   tables.lr = std::move(result.table);
-  tables.values = build_value_schema(grammar, false);
+  tables.attributes = compile_attributes(grammar);
+  tables.values = build_value_schema(grammar, tables.attributes && !tables.attributes->field_names.empty());
+  if (tables.attributes) refuse_name_clashes(grammar, tables);
   tables.framing = build_framing(grammar);
   tables.packed = pack_tables(tables.lr, settings.table_encoding);
   if (!has_lexer(grammar)) return tables;
