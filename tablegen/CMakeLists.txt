@@ -6,3 +6,4 @@ target_link_libraries(shiftwork_tablegen PUBLIC shiftwork::engine PRIVATE fmt::f
 
 add_subdirectory(formats)
 add_subdirectory(report)
+add_subdirectory(lab)

@@ -6,13 +6,16 @@ const FoldedStep& FoldSimulation::run(StatePair pair, SymbolId token) {
   stack_.assign({pair.below, pair.top});
   step_.possible = consumed_ = false;
   step_.rules.clear();
-  settled_rules_ = 0;
+  step_.states.clear();
+  settled_rules_ = settled_states_ = 0;
+  peak_ = 0;
   while (step_.rules.size() < FoldedStep::kMaxRules && stack_.size() < FoldedStep::kMaxPushes) {
     // After the shift the next token is unknown, but some states reduce whatever it is.
     uint32_t code = consumed_ ? traits_of(stack_.back()).only_reduction : plain_.action(stack_.back(), token);
     if (code == 0 || !apply(code)) break;
   }
   step_.rules.resize(settled_rules_);
+  step_.states.resize(settled_states_);
   return step_;
 }
 
@@ -20,6 +23,7 @@ const FoldedStep& FoldSimulation::run(StatePair pair, SymbolId token) {
 bool FoldSimulation::apply(uint32_t code) {
   const Numbering& numbers = plain_.numbering();
   int height = static_cast<int>(stack_.size());
+  step_.states.push_back(stack_.back());
   if (code == numbers.states) {
     consumed_ = true;
     settle(height - 3, {kNone, 0}, kNone);
@@ -42,6 +46,7 @@ bool FoldSimulation::apply(uint32_t code) {
     // Only a pair that no sentence reaches can ask for a goto that is not there.
     if (stack_.back() >= numbers.states) return false;
   }
+  peak_ = std::max(peak_, static_cast<int>(stack_.size()) - 2);
   if (stack_.size() <= 3) settle(static_cast<int>(stack_.size()) - 2, {stack_.end()[-2], stack_.back()}, kNone);
   return true;
 }
@@ -53,7 +58,9 @@ void FoldSimulation::settle(int growth, StatePair next, uint32_t nonterminal) {
   step_.growth = growth;
   step_.next = next;
   step_.nonterminal = nonterminal;
+  step_.peak = peak_;
   settled_rules_ = step_.rules.size();
+  settled_states_ = step_.states.size();
 }
 
 const FoldSimulation::Traits& FoldSimulation::traits_of(StateId state) {

@@ -24,6 +24,8 @@ struct FoldedStep {
   StatePair next{};
   uint32_t nonterminal = kNone;
   std::vector<RuleId> rules;
+  std::vector<StateId> states;  // the top state at each of the plain steps
+  int peak = 0;                 // the most that the stack grew meanwhile
 };
 
 class FoldSimulation {
@@ -49,7 +51,8 @@ class FoldSimulation {
   std::vector<Traits> traits_;
   std::vector<StateId> stack_;
   bool consumed_ = false;
-  size_t settled_rules_ = 0;
+  size_t settled_rules_ = 0, settled_states_ = 0;
+  int peak_ = 0;
   FoldedStep step_;
 };
 

@@ -32,17 +32,18 @@ SentenceJudge::SentenceJudge(const BlockContext& context, Locate locate)
       locate_(std::move(locate)),
       reference_(lr_, context.options.max_depth, context.options.memory),
       shapes_(context.type, context.needs),
-      arena_(context.options.memory) {
+      queue_(context_),
+      builds_records_(context.needs.any() || context.input.tables->attributes) {
   const TableSet& tables = *context.input.tables;
   if (context.options.kernel != Kernel::kReference) {
     packed_ = tables.packed->parser(context.options.max_depth, context.options.memory);
   }
-  if (tables.attributes) evaluator_.emplace(context.type);
 }
 
 void SentenceJudge::begin_block(const BlockTask& task, BlockResult& result) {
   task_ = &task;
   result_ = &result;
+  queue_.begin(task, result);
 }
 
 bool SentenceJudge::done() const {
@@ -59,7 +60,7 @@ void SentenceJudge::judge(std::span<const TokenType> tokens) {
     size_t next = load_sentence(tokens, first);
     judge_sentence(std::exchange(first, next));
   }
-  flush_records();
+  queue_.flush();
 }
 
 template void SentenceJudge::judge(std::span<const uint8_t>);
@@ -69,7 +70,7 @@ template void SentenceJudge::judge(std::span<const uint16_t>);
 template <class TokenType>
 bool SentenceJudge::judge_in_bulk(std::span<const TokenType> tokens) {
   SentenceBlock* output = sentence_output();
-  if (!packed_ || evaluator_ || (context_.needs.any() && !output) || done()) return false;
+  if (!packed_ || context_.input.tables->attributes || (context_.needs.any() && !output) || done()) return false;
   size_t remaining = count_sentences(tokens);
   if (remaining > task_->accept_budget - result_->accepted) return false;
 
@@ -114,8 +115,11 @@ void SentenceJudge::judge_sentence(size_t first) {
     if (!parse_by_reference(sentence_, first)) return;
     reductions_.assign(reference_.reductions().begin(), reference_.reductions().end());
   }
-  if ((context_.needs.any() || evaluator_) && !add_record(first)) return;
-  ++result_->accepted;
+  if (!builds_records_) {
+    queue_.count();
+  } else if (!add_record(first)) {
+    return;
+  }
   result_->fast_path_records += fast;
 }
 
@@ -134,9 +138,9 @@ bool SentenceJudge::parse_by_reference(std::span<const uint16_t> tokens, size_t 
 
 // The record's text is the names of its tokens.
 bool SentenceJudge::add_record(size_t first) {
-  constexpr size_t kFlushSize = 256 << 10;
+  Arena& arena = queue_.arena();
   size_t count = sentence_.size() - 1, length = 0;
-  auto* positions = arena_.make<uint32_t>(2 * count + 1);
+  auto* positions = arena.make<uint32_t>(2 * count + 1);
   positions[0] = 0;
   tokens_.resize(count);
   for (uint32_t i = 0; i < count; ++i) {
@@ -146,37 +150,16 @@ bool SentenceJudge::add_record(size_t first) {
     positions[2 * i + 1] = static_cast<uint32_t>(length++);
   }
   if (length > UINT32_MAX) throw Error(Error::Kind::kLimit, "a sentence whose token names take more than 4 GiB");
-  char* text = arena_.make<char>(length + kPadding);
+  char* text = arena.make<char>(length + kPadding);
   std::memset(text, ' ', length + kPadding);
   for (size_t i = 0; i < count; ++i) std::ranges::copy(lr_.names[sentence_[i]], text + positions[2 * i]);
 
-  auto* computed = arena_.make<Scalar>(context_.type.computed_count);
-  if (evaluator_) {
-    if (auto failure = evaluator_->evaluate({tokens_, text, positions}, reductions_, computed)) {
-      reject(first, failure->token, std::move(failure->message), false);
-      return false;
-    }
-  }
-  if (context_.needs.any()) {
-    const Shape* shape = shapes_.build({tokens_, reductions_}, arena_);
-    if (!shape) {
-      reject(first, count, "the row has another number of cells than the header", false);
-      return false;
-    }
-    records_.push_back({shape, text, positions, computed});
-  }
-  if (arena_.used() > kFlushSize) flush_records();
-  return true;
-}
-
-void SentenceJudge::flush_records() {
-  if (!records_.empty()) {
-    PhaseTimer timer(context_.phases.emit);
-    context_.encoder.encode(records_, *result_->output);
-  }
-  records_.clear();
-  arena_.reset();
-  if (evaluator_) evaluator_->release();
+  // Only a row of another length than its header has no shape, and token input has no header.
+  const Shape* shape = shapes_.build({tokens_, reductions_}, arena);
+  if (!shape) throw Error(Error::Kind::kDamaged, "damaged tables: a derivation that is none");
+  if (queue_.add(*shape, text, positions, task_->first_line + result_->lines - 1)) return true;
+  reject(first, queue_.fault().token, queue_.fault().message, false);
+  return false;
 }
 
 void SentenceJudge::reject_unknown(std::span<const uint16_t> known, std::string_view name) {
@@ -194,7 +177,8 @@ void SentenceJudge::reject_oversize(std::span<const uint16_t> first_tokens) {
   sentence_.assign(first_tokens.begin(), first_tokens.end());
   sentence_.push_back(kEndToken);
   ++result_->lines;
-  reject(0, 0, fmt::format("the record is longer than --max-record-size {}", context_.options.max_record_size), false);
+  reject(0, 0, fmt::format("the record is longer than --max-record-size, {} bytes", context_.options.max_record_size),
+         false);
 }
 
 void SentenceJudge::reject(size_t first, size_t token_index, std::string message, bool list_expected) {

@@ -3,8 +3,7 @@
 
 #include <functional>
 
-#include "engine/attributes/evaluator.h"
-#include "engine/batch/block_parser.h"
+#include "engine/batch/record_queue.h"
 #include "engine/drive/reference_parser.h"
 #include "engine/packed/packed_tables.h"
 #include "engine/value/shape_builder.h"
@@ -40,7 +39,7 @@ class SentenceJudge {
   void judge_sentence(size_t first);
   bool parse_by_reference(std::span<const uint16_t> tokens, size_t first);
   bool add_record(size_t first);
-  void flush_records();
+
   void reject(size_t first, size_t token_index, std::string message, bool list_expected);
   SentenceBlock* sentence_output() const;
 
@@ -50,7 +49,8 @@ class SentenceJudge {
   std::unique_ptr<PackedParser> packed_;  // null for the reference kernel
   ReferenceParser reference_;
   ShapeBuilder shapes_;
-  std::optional<AttributeEvaluator> evaluator_;
+  RecordQueue queue_;
+  bool builds_records_;
   const BlockTask* task_ = nullptr;
   BlockResult* result_ = nullptr;
 
@@ -58,8 +58,6 @@ class SentenceJudge {
   std::vector<uint16_t> sentence_;  // the current one, with its end token
   std::vector<RuleId> reductions_;
   std::vector<Token> tokens_;
-  std::vector<Record> records_;
-  Arena arena_;
 };
 
 }  // namespace shiftwork

@@ -27,26 +27,25 @@ class ClosedRecordParser : public BlockParser {
 
   void parse(const BlockTask& task, BlockResult& result) final {
     uint64_t end = aligned(task.end);
-    std::optional<uint64_t> start = find_start(task, end);
-    result.needs_order = !start;
-    result.start = result.next = start.value_or(0);
-    if (!start || *start >= end) return;
+    uint64_t start = result.start = result.next = find_start(task, end);
+    if (start >= end) return;
     judge_.begin_block(task, result);
     window_.extend_to(end + kReadAhead);
 
     // Only the record that holds the block's last byte can reach beyond the window.
-    uint64_t last = std::max(std::min(end, window_.end()), *start + sizeof(Unit)) - sizeof(Unit);
-    while (last > *start && *unit_at(last - sizeof(Unit)) != kCloser) last -= sizeof(Unit);
+    uint64_t last = std::max(std::min(end, window_.end()), start + sizeof(Unit)) - sizeof(Unit);
+    while (last > start && *unit_at(last - sizeof(Unit)) != kCloser) last -= sizeof(Unit);
     uint64_t stop = last;
     while ((stop = find_closer(stop)) == window_.end() && !window_.exhausted() && !surely_oversize(stop - last)) {
       window_.extend_to(stop + aligned(std::min(stop - last, kSkipStep)) + kReadAhead);
     }
-    if (stop == window_.end() && !window_.exhausted()) {
-      take(*start, last);
+    bool oversize = stop == window_.end() && !window_.exhausted();
+    result.next = oversize ? last : std::min(stop + sizeof(Unit), window_.end());
+    take(start, result.next);
+    if (judge_.done()) {
+      result.next = after_records(start, result.lines);
+    } else if (oversize) {
       result.next = skip_oversize(last, task, result);
-    } else {
-      result.next = std::min(stop + sizeof(Unit), window_.end());
-      take(*start, result.next);
     }
   }
 
@@ -79,33 +78,36 @@ class ClosedRecordParser : public BlockParser {
     return length > kQuotedSentenceSize && length - kQuotedSentenceSize > context_.options.max_record_size;
   }
 
-  // Puts the window at the first record that starts in the block. Gives up on one that starts far beyond.
-  std::optional<uint64_t> find_start(const BlockTask& task, uint64_t end) {
+  // Puts the window at the first record that starts in the block. kUnlimited if there is none.
+  uint64_t find_start(const BlockTask& task, uint64_t end) {
     if (task.known_start || task.begin <= context_.input.first_offset) {
       window_.reset(task.known_start.value_or(context_.input.first_offset));
       return window_.begin();
     }
     window_.reset(aligned(task.begin) - sizeof(Unit));
     window_.extend_to(end + kReadAhead);
-    uint64_t closer = find_closer(window_.begin());
-    if (closer == window_.end() && !window_.exhausted()) return std::nullopt;
-    return std::min(closer + sizeof(Unit), window_.end());
+    uint64_t start = find_closer(window_.begin()) + sizeof(Unit);
+    return start < std::min(end, window_.end()) ? start : kUnlimited;
+  }
+
+  uint64_t after_records(uint64_t offset, uint64_t count) const {
+    for (; count > 0; --count) offset = std::min(find_closer(offset) + sizeof(Unit), window_.end());
+    return offset;
   }
 
   // Rejects the record at `begin` without holding all of it. Returns where the next one starts.
   uint64_t skip_oversize(uint64_t begin, const BlockTask& task, BlockResult& result) {
-    size_t known_rejects = result.rejects.size();
     reject_oversize(begin, window_.end() - begin);
     uint64_t stop = window_.end(), content_end = stop;
     while (stop == window_.end() && !window_.exhausted()) {
-      if (task.known_start) context_.input.source->release(stop);
+      if (task.in_order && !context_.options.keep_input) context_.input.source->release(stop);
       window_.reset(stop);
       window_.extend_to(stop + kSkipStep);
       uint64_t found = stop = find_closer(stop);
       while (kCloser == '\n' && found > window_.begin() && *window_.at(found - 1) == '\r') --found;
       if (found > window_.begin()) content_end = found;
     }
-    if (result.rejects.size() > known_rejects) result.rejects.back().record_length = content_end - begin;
+    result.rejects.back().record_length = content_end - begin;
     return std::min(stop + sizeof(Unit), window_.end());
   }
 };
