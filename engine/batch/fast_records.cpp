@@ -5,7 +5,7 @@
 
 namespace shiftwork {
 
-FastRecords::FastRecords(TextBlock& block)
+FastRecords::FastRecords(OpenBlock& block)
     : block_(block),
       tables_(block.tables()),
       reader_(tables_, block.context().options.memory),

@@ -15,7 +15,7 @@ namespace shiftwork {
 
 class FastRecords {
  public:
-  explicit FastRecords(TextBlock& block);
+  explicit FastRecords(OpenBlock& block);
 
   // Does what is best done for all candidates at once. No record of an earlier scan may still be queued.
   void prepare(const Scan& scan);
@@ -45,7 +45,7 @@ class FastRecords {
   const Shape* attribute_shape(ShapeCache::Key marks);
   uint64_t line_of(const Candidate& candidate, uint64_t start);
 
-  TextBlock& block_;
+  OpenBlock& block_;
   const TableSet& tables_;
   MarkReader reader_;
   ShapeCache cache_;

@@ -11,7 +11,7 @@
 namespace shiftwork {
 namespace {
 
-std::unique_ptr<Framer> make_framer(TextBlock& block) {
+std::unique_ptr<Framer> make_framer(OpenBlock& block) {
   switch (block.tables().framing.kind) {
     case RecordKind::kFile: return make_file_framer(block);
     case RecordKind::kStarting: return make_starting_framer(block);
@@ -47,7 +47,7 @@ class TextParser final : public BlockParser {
       if (start == kUnlimited) return;
       block_.start_at(start);
       parse_records(start, result);
-    } catch (const TextBlock::NeedsOrder&) {
+    } catch (const OpenBlock::NeedsOrder&) {
       result.needs_order = true;
     }
   }
@@ -112,7 +112,7 @@ class TextParser final : public BlockParser {
   }
 
   BlockContext context_;
-  TextBlock block_;
+  OpenBlock block_;
   std::unique_ptr<Framer> framer_;
   Kernel kernel_;
   std::optional<Scanner> scanner_;

@@ -10,7 +10,7 @@ namespace {
 
 class ElementsFramer final : public FileFramer {
  public:
-  explicit ElementsFramer(TextBlock& block) : FileFramer(block), framing_(block.tables().framing) {
+  explicit ElementsFramer(OpenBlock& block) : FileFramer(block), framing_(block.tables().framing) {
     if (!block.tables().scan) return;
     const ScanTable& table = *block.tables().scan;
     for (size_t number = kFirstTokenMark; number < table.first_end_mark; ++number) {
@@ -23,7 +23,7 @@ class ElementsFramer final : public FileFramer {
 
   // The list's own separators are the least deeply nested ones of any stretch that holds more than one element.
   uint64_t guess_start(Scanner* scanner) override {
-    if (scanner == nullptr) throw TextBlock::NeedsOrder{};
+    if (scanner == nullptr) throw OpenBlock::NeedsOrder{};
     const BlockTask& task = block_.task();
     uint64_t from = task.begin - std::min(task.begin - block_.context().input.first_offset, kLookback / 4);
     block_.read_from(from);
@@ -174,6 +174,6 @@ class ElementsFramer final : public FileFramer {
 
 }  // namespace
 
-std::unique_ptr<Framer> make_elements_framer(TextBlock& block) { return std::make_unique<ElementsFramer>(block); }
+std::unique_ptr<Framer> make_elements_framer(OpenBlock& block) { return std::make_unique<ElementsFramer>(block); }
 
 }  // namespace shiftwork

@@ -12,7 +12,7 @@ class EndingFramer final : public Framer {
   using Framer::Framer;
 
   uint64_t guess_start(Scanner* scanner) override {
-    if (scanner == nullptr) throw TextBlock::NeedsOrder{};
+    if (scanner == nullptr) throw OpenBlock::NeedsOrder{};
     return guess_by_lookback(block_.tables().scan->guess);
   }
 
@@ -78,6 +78,6 @@ class EndingFramer final : public Framer {
 
 }  // namespace
 
-std::unique_ptr<Framer> make_ending_framer(TextBlock& block) { return std::make_unique<EndingFramer>(block); }
+std::unique_ptr<Framer> make_ending_framer(OpenBlock& block) { return std::make_unique<EndingFramer>(block); }
 
 }  // namespace shiftwork

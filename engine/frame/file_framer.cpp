@@ -4,7 +4,7 @@
 
 namespace shiftwork {
 
-std::unique_ptr<Framer> make_file_framer(TextBlock& block) { return std::make_unique<FileFramer>(block); }
+std::unique_ptr<Framer> make_file_framer(OpenBlock& block) { return std::make_unique<FileFramer>(block); }
 
 // False if there is too much.
 bool FileFramer::read_all(uint64_t start) {

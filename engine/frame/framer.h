@@ -5,7 +5,7 @@
 #include <memory>
 #include <vector>
 
-#include "engine/frame/text_block.h"
+#include "engine/frame/open_block.h"
 #include "engine/scan/scanner.h"
 #include "engine/value/record.h"
 
@@ -24,7 +24,7 @@ struct Scan {
 
 class Framer {
  public:
-  explicit Framer(TextBlock& block) : block_(block) {}
+  explicit Framer(OpenBlock& block) : block_(block) {}
   virtual ~Framer() = default;
 
   // Reads the block, and returns where its first record seems to start, or kUnlimited if none does.
@@ -55,7 +55,7 @@ class Framer {
   // Slides the window to the end of the input, and returns that.
   uint64_t pass_to_end(uint64_t from);
 
-  TextBlock& block_;
+  OpenBlock& block_;
 
  private:
   static constexpr uint64_t kLongOverhang = 64 << 10;
@@ -65,12 +65,12 @@ class Framer {
 // Whether a line holds no record. Cells may be separated by tabs, so in a row those count as text.
 bool is_blank(std::string_view line, bool tabs_are_text = false);
 
-std::unique_ptr<Framer> make_line_framer(TextBlock& block);
-std::unique_ptr<Framer> make_row_framer(TextBlock& block);
-std::unique_ptr<Framer> make_starting_framer(TextBlock& block);
-std::unique_ptr<Framer> make_ending_framer(TextBlock& block);
-std::unique_ptr<Framer> make_file_framer(TextBlock& block);
-std::unique_ptr<Framer> make_elements_framer(TextBlock& block);
+std::unique_ptr<Framer> make_line_framer(OpenBlock& block);
+std::unique_ptr<Framer> make_row_framer(OpenBlock& block);
+std::unique_ptr<Framer> make_starting_framer(OpenBlock& block);
+std::unique_ptr<Framer> make_ending_framer(OpenBlock& block);
+std::unique_ptr<Framer> make_file_framer(OpenBlock& block);
+std::unique_ptr<Framer> make_elements_framer(OpenBlock& block);
 
 // How far before a block its parser may read.
 constexpr uint64_t kLookback = 4 << 10;

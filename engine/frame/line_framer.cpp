@@ -6,7 +6,7 @@
 
 namespace shiftwork {
 
-std::unique_ptr<Framer> make_line_framer(TextBlock& block) { return std::make_unique<LineFramer>(block); }
+std::unique_ptr<Framer> make_line_framer(OpenBlock& block) { return std::make_unique<LineFramer>(block); }
 
 uint64_t LineFramer::guess_start(Scanner*) {
   const BlockTask& task = block_.task();

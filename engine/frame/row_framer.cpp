@@ -9,7 +9,7 @@ namespace {
 class RowFramer final : public LineFramer {
  public:
   // Without a bound on a row of several lines, each line of a file could start one that runs to the file's end.
-  explicit RowFramer(TextBlock& block) : LineFramer(block) {
+  explicit RowFramer(OpenBlock& block) : LineFramer(block) {
     size_t columns = block.context().input.columns.size();
     if (columns != 0) max_spanning_tokens_ = static_cast<uint32_t>(4 * (columns + 1));
   }
@@ -65,6 +65,6 @@ class RowFramer final : public LineFramer {
 
 }  // namespace
 
-std::unique_ptr<Framer> make_row_framer(TextBlock& block) { return std::make_unique<RowFramer>(block); }
+std::unique_ptr<Framer> make_row_framer(OpenBlock& block) { return std::make_unique<RowFramer>(block); }
 
 }  // namespace shiftwork

@@ -12,7 +12,7 @@ namespace {
 
 class StartingFramer final : public LineFramer {
  public:
-  explicit StartingFramer(TextBlock& block) : LineFramer(block), lexer_(*block.tables().lexer) {}
+  explicit StartingFramer(OpenBlock& block) : LineFramer(block), lexer_(*block.tables().lexer) {}
 
   uint64_t guess_start(Scanner* scanner) override {
     for (uint64_t line = LineFramer::guess_start(scanner); line < block_.task().end;) {
@@ -173,6 +173,6 @@ class StartingFramer final : public LineFramer {
 
 }  // namespace
 
-std::unique_ptr<Framer> make_starting_framer(TextBlock& block) { return std::make_unique<StartingFramer>(block); }
+std::unique_ptr<Framer> make_starting_framer(OpenBlock& block) { return std::make_unique<StartingFramer>(block); }
 
 }  // namespace shiftwork

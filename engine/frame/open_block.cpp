@@ -1,4 +1,4 @@
-#include "engine/frame/text_block.h"
+#include "engine/frame/open_block.h"
 
 #include <fmt/core.h>
 
@@ -21,7 +21,7 @@ bool reads_cr_as_lf(const Input& input) {
 
 }  // namespace
 
-TextBlock::TextBlock(const BlockContext& context)
+OpenBlock::OpenBlock(const BlockContext& context)
     : context_(context),
       max_record_size_(std::min(context.options.max_record_size, kLargestRecord)),
       window_(context.input, context.options.memory, context.phases, reads_cr_as_lf(context.input)),
@@ -29,37 +29,37 @@ TextBlock::TextBlock(const BlockContext& context)
       shapes_(context.type, context.needs),
       reference_(tables(), context.options.max_depth, context.options.memory) {}
 
-void TextBlock::begin(const BlockTask& task, BlockResult& result) {
+void OpenBlock::begin(const BlockTask& task, BlockResult& result) {
   task_ = &task;
   result_ = &result;
   queue_.begin(task, result);
 }
 
-void TextBlock::start_at(uint64_t offset) {
+void OpenBlock::start_at(uint64_t offset) {
   result_->start = counted_ = line_start_ = offset;
   lines_ = 0;
 }
 
-void TextBlock::finish_at(uint64_t offset) {
+void OpenBlock::finish_at(uint64_t offset) {
   queue_.flush();
   result_->next = offset;
   result_->lines = count_to(std::min(offset, window_.end()));
   result_->next_column = counted_ - line_start_;
 }
 
-void TextBlock::read_to(uint64_t offset) {
+void OpenBlock::read_to(uint64_t offset) {
   if (offset <= window_.end() || window_.exhausted()) return;
   queue_.flush();
   window_.extend_to(offset);
 }
 
-bool TextBlock::read_more(uint64_t from) {
+bool OpenBlock::read_more(uint64_t from) {
   uint64_t end = window_.end();
   read_to(end + std::clamp(end - from, kSmallestRead, max_record_size_ / 8 + kSmallestRead));
   return window_.end() > end;
 }
 
-bool TextBlock::slide_to(uint64_t from) {
+bool OpenBlock::slide_to(uint64_t from) {
   if (window_.exhausted()) return false;
   Source& source = *context_.input.source;
   if (!task_->in_order && !source.seekable()) throw NeedsOrder{};
@@ -72,14 +72,14 @@ bool TextBlock::slide_to(uint64_t from) {
   return window_.end() > end;
 }
 
-uint64_t TextBlock::find_line_end(uint64_t from, uint64_t limit) {
+uint64_t OpenBlock::find_line_end(uint64_t from, uint64_t limit) {
   for (uint64_t at = from;;) {
     at = window_.find('\n', at);
     if (at < window_.end() || at > limit || !read_more(from)) return at;
   }
 }
 
-uint64_t TextBlock::count_to(uint64_t offset) {
+uint64_t OpenBlock::count_to(uint64_t offset) {
   if (offset <= counted_) return lines_;
   std::string_view text = window_.view(counted_, offset);
   if (size_t found = count_byte(text.data(), text.size(), '\n'); found != 0) {
@@ -90,7 +90,7 @@ uint64_t TextBlock::count_to(uint64_t offset) {
   return lines_;
 }
 
-std::optional<Fault> TextBlock::accept_parsed(uint64_t begin, const char* text) {
+std::optional<Fault> OpenBlock::accept_parsed(uint64_t begin, const char* text) {
   Derivation derivation = reference_.derivation();
   const Shape* shape = shapes_.build(derivation, queue_.arena());
   if (shape == nullptr) {
@@ -102,7 +102,7 @@ std::optional<Fault> TextBlock::accept_parsed(uint64_t begin, const char* text) 
   return Fault{queue_.fault().position, queue_.fault().message};
 }
 
-Reject& TextBlock::reject(uint64_t begin, uint64_t end, Fault fault) {
+Reject& OpenBlock::reject(uint64_t begin, uint64_t end, Fault fault) {
   Reject& reject = result_->rejects.emplace_back();
   reject.offset = begin + fault.at;
   reject.line = count_to(reject.offset) + 1;
@@ -115,17 +115,17 @@ Reject& TextBlock::reject(uint64_t begin, uint64_t end, Fault fault) {
   return reject;
 }
 
-Reject& TextBlock::reject_oversize(uint64_t begin) {
+Reject& OpenBlock::reject_oversize(uint64_t begin) {
   read_to(begin + kLongestRejectText);
   return reject(begin, std::min(window_.end(), begin + kLongestRejectText),
                 {0, fmt::format("the record is longer than --max-record-size, {} bytes", max_record_size_)});
 }
 
-void TextBlock::reject_cut_short(uint64_t begin, uint64_t end) {
+void OpenBlock::reject_cut_short(uint64_t begin, uint64_t end) {
   reject(begin, end, {end - begin, "the record is cut short where the input is damaged"});
 }
 
-void TextBlock::parse_whole(uint64_t begin, uint64_t end) {
+void OpenBlock::parse_whole(uint64_t begin, uint64_t end) {
   std::optional<Fault> fault =
       reference_.accepts(window_.view(begin, end)) ? accept_parsed(begin, window_.at(begin)) : reference_.fault();
   if (fault) reject(begin, end, std::move(*fault));

@@ -13,12 +13,12 @@
 namespace shiftwork {
 
 // Offsets are the source's. Whatever moves the window first encodes the records that point into it.
-class TextBlock {
+class OpenBlock {
  public:
   // Thrown where going on would make a stream hold more than a block that may yet be thrown away is allowed.
   struct NeedsOrder {};
 
-  explicit TextBlock(const BlockContext& context);
+  explicit OpenBlock(const BlockContext& context);
 
   void begin(const BlockTask& task, BlockResult& result);
   void start_at(uint64_t offset);

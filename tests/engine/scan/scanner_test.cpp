@@ -1,0 +1,53 @@
+#include "engine/scan/scanner.h"
+
+#include <random>
+
+#include "tests/support/catch.h"
+#include "tests/support/parsing.h"
+
+namespace shiftwork::test {
+namespace {
+
+// `stickiness` in 100 cells are their state's default. At 0 the DFA is a permutation, which never forgets its start.
+ScanTable random_scan_table(std::mt19937& random, uint32_t states, uint32_t classes, unsigned stickiness) {
+  ScanTable table{.class_count = classes, .guess = static_cast<uint32_t>(random() % states)};
+  for (unsigned byte = 0; byte < 256; ++byte) table.class_of.push_back(random() % classes);
+  for (uint32_t state = 0; state < states; ++state) {
+    uint32_t usual = random() % 2 == 0 ? state : random() % states;
+    for (uint32_t c = 0; c < classes; ++c) {
+      uint32_t target = stickiness == 0 ? (state + c) % states : random() % states;
+      table.cells.push_back(random() % 100 < stickiness ? usual << 8 : target << 8 | random() % 256);
+    }
+  }
+  return table;
+}
+
+TEST_CASE("lanes mark exactly what a plain run of the DFA marks") {
+  std::mt19937 random(7);
+  for (unsigned round = 0; round < 60; ++round) {
+    uint32_t states = 2 + random() % (round % 10 == 9 ? 600 : 126), classes = 1 + random() % 40;
+    ScanTable table = random_scan_table(random, states, round % 5 == 0 ? 3 : classes, round % 5 == 0 ? 0 : 78 + round / 3);
+    size_t size = round < 4 ? round : 8000 + random() % 40'000;
+    std::string text;
+    while (text.size() < size + Scanner::kOvershoot) text.append(1 + random() % (round % 3 == 0 ? 90 : 2), char(random()));
+
+    std::vector<uint8_t> numbers{kNoMark};
+    std::vector<uint32_t> positions{0};
+    for (uint32_t at = 0, state = 1; at < size; ++at) {
+      uint32_t cell = table.cell(state, text[at]);
+      state = cell >> 8;
+      if (uint8_t(cell) != kNoMark) numbers.push_back(cell), positions.push_back(at);
+    }
+    for (Kernel kernel : fast_kernels()) {
+      CAPTURE(round, kernel);
+      Scanner scanner(table, kernel, std::pmr::get_default_resource());
+      Marks marks = scanner.scan(text.data(), size, 1);
+      REQUIRE(marks.count == numbers.size());
+      REQUIRE(std::equal(numbers.begin(), numbers.end(), marks.numbers));
+      REQUIRE(std::equal(positions.begin(), positions.end(), marks.positions));
+    }
+  }
+}
+
+}  // namespace
+}  // namespace shiftwork::test
