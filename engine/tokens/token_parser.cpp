@@ -10,8 +10,6 @@
 namespace shiftwork {
 namespace {
 
-constexpr size_t kQuotedSentenceSize = 4096;  // how much of a long sentence a reject shows
-
 // Frames records that are runs of `Unit`s closed by `kCloser`.
 template <class Unit, Unit kCloser>
 class ClosedRecordParser : public BlockParser {
@@ -52,7 +50,7 @@ class ClosedRecordParser : public BlockParser {
  protected:
   // Judges the whole records between two offsets.
   virtual void take(uint64_t begin, uint64_t end) = 0;
-  // The window holds at least the first kQuotedSentenceSize bytes of the record.
+  // The window holds at least the first kLongestRejectText bytes of the record.
   virtual void reject_oversize(uint64_t begin, uint64_t length) = 0;
   virtual void locate(Reject& reject, std::span<const uint16_t> sentence, size_t first) = 0;
 
@@ -75,7 +73,7 @@ class ClosedRecordParser : public BlockParser {
 
   // With a margin for the CRs of a line end.
   bool surely_oversize(uint64_t length) const {
-    return length > kQuotedSentenceSize && length - kQuotedSentenceSize > context_.options.max_record_size;
+    return length > kLongestRejectText && length - kLongestRejectText > context_.options.max_record_size;
   }
 
   // Puts the window at the first record that starts in the block. kUnlimited if there is none.
@@ -144,7 +142,7 @@ class TokenFileParser final : public ClosedRecordParser<TokenType, kEndToken> {
   void reject_oversize(uint64_t begin, uint64_t length) override {
     run_begin_ = begin;
     oversize_length_ = length;
-    const TokenType* end = this->unit_at(begin + std::min(length, kQuotedSentenceSize));
+    const TokenType* end = this->unit_at(begin + std::min(length, kLongestRejectText));
     this->judge_.reject_oversize(std::vector<uint16_t>(this->unit_at(begin), end));
     oversize_length_ = 0;
   }
@@ -155,8 +153,8 @@ class TokenFileParser final : public ClosedRecordParser<TokenType, kEndToken> {
     reject.record_offset = run_begin_ + first * sizeof(TokenType);
     reject.record_length = std::max(oversize_length_, sentence.size() * sizeof(TokenType));
     reject.offset = reject.record_offset + *reject.token_index * sizeof(TokenType);
-    append_token_names(lr, sentence.first(std::min(sentence.size(), kQuotedSentenceSize)), reject.text);
-    reject.text.resize(std::min(reject.text.size(), kQuotedSentenceSize));
+    append_token_names(lr, sentence.first(std::min(sentence.size(), kLongestRejectText)), reject.text);
+    reject.text.resize(std::min(reject.text.size(), kLongestRejectText));
     reject.column = !sentence.empty() && *reject.token_index == sentence.size() ? 0 : 1;
     for (uint16_t token : sentence.first(*reject.token_index)) reject.column += lr.names[token].size() + 1;
   }
@@ -227,7 +225,7 @@ class NamesParser final : public ClosedRecordParser<char, '\n'> {
     size_t index = std::min(text.find_first_not_of(" \t", text.size() - rest.size()), text.size());
     reject.column = index + 1;
     reject.offset = line.offset + index;
-    reject.text = text.substr(0, kQuotedSentenceSize);
+    reject.text = text.substr(0, kLongestRejectText);
     reject.record_offset = line.offset;
     reject.record_length = line.length;
   }

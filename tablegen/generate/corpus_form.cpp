@@ -97,17 +97,20 @@ class TextForm final : public CorpusForm {
   std::vector<bool> unwritable() const override { return speller_.unspellable(); }
 
   std::vector<WrittenSentence> write(const std::vector<SentenceView>& sentences) override {
-    // After a batch of which nothing was accepted, the next tries the other way of spelling.
-    std::vector<WrittenSentence> written =
-        write_each(sentences, buffer_, [&](SentenceView sentence) { append(sentence); });
-    Input input{.tables = tables_};
-    if (grammar_.columns && !written.empty()) input.columns.resize(settle_columns(written));
-    keep_accepted(*this, input, written);
-    variety_ = !written.empty() || sentences.empty() || !variety_;
-    return written;
+    std::vector<WrittenSentence> written = write(sentences, true);
+    return written.empty() ? write(sentences, false) : written;
   }
 
  private:
+  std::vector<WrittenSentence> write(const std::vector<SentenceView>& sentences, bool variety) {
+    std::vector<WrittenSentence> written =
+        write_each(sentences, buffer_, [&](SentenceView sentence) { append(sentence, variety); });
+    Input input{.tables = tables_};
+    if (grammar_.columns && !written.empty()) input.columns.resize(settle_columns(written));
+    keep_accepted(*this, input, written);
+    return written;
+  }
+
   std::string spelled(SymbolId token) {
     std::string text;
     speller_.append(std::array{static_cast<uint16_t>(token)}, text);
@@ -129,10 +132,10 @@ class TextForm final : public CorpusForm {
     return dfa.accepting[state];
   }
 
-  void append(SentenceView sentence) {
+  void append(SentenceView sentence, bool variety) {
     const RecordDeclaration& records = grammar_.records;
     size_t start = buffer_.size();
-    speller_.append(sentence, buffer_, variety_);
+    speller_.append(sentence, buffer_, variety);
     std::string_view text = std::string_view(buffer_).substr(start);
     // A blank line is no record.
     bool blank = records.kind != RecordKind::kFile && text.find_first_not_of(" \t\r\n") == std::string_view::npos;
@@ -152,7 +155,6 @@ class TextForm final : public CorpusForm {
   const Grammar& grammar_;
   std::shared_ptr<const TableSet> tables_;
   Speller speller_;
-  bool variety_ = true;
   size_t columns_ = 0;
   std::string buffer_;
 };

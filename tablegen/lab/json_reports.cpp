@@ -3,6 +3,7 @@
 #include "tablegen/lab/advice.h"
 #include "tablegen/lab/encodings.h"
 #include "tablegen/lab/profile_report.h"
+#include "tablegen/lab/sizes.h"
 
 namespace shiftwork {
 namespace {
@@ -21,6 +22,12 @@ Json speed_json(const LaneSpeed& speed) {
 }
 
 }  // namespace
+
+std::string sizes_json(const std::vector<EncodingSize>& sizes) {
+  Json list = Json::array();
+  for (const EncodingSize& size : sizes) list.push_back({{"name", size.name}, {"bytes", size.bytes}});
+  return as_line(list);
+}
 
 std::string comparison_json(const EncodingComparison& comparison) {
   Json encodings = Json::array();

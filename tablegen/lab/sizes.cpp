@@ -2,6 +2,7 @@
 
 #include "engine/packed/folded_tables.h"
 #include "tablegen/generate/sentence_maker.h"
+#include "tablegen/lab/layout.h"
 #include "tablegen/pack/pack.h"
 
 namespace shiftwork {
@@ -28,6 +29,12 @@ std::vector<EncodingSize> encoding_sizes(const Grammar& grammar, const LrTable& 
     sizes.push_back({std::string(name), pack_tables(lr, name, sample)->bytes()});
   }
   return sizes;
+}
+
+std::string sizes_text(const std::vector<EncodingSize>& sizes) {
+  ReportTable table{"lr", {{"encoding", "bytes"}}};
+  for (const EncodingSize& size : sizes) table.rows.push_back({size.name, with_thousands(size.bytes)});
+  return "Table sizes\n" + table.text();
 }
 
 }  // namespace shiftwork
