@@ -17,9 +17,9 @@ constexpr uint32_t kMaxTopStateScanStates = 3000;
 
 class Composer {
  public:
-  Composer(const PatternSet& set, const TableSet& tables, const Contexts& contexts)
+  Composer(const PatternSet& set, const TableSet& tables, const LexingContexts& contexts)
       : set_(set), framing_(tables.framing), terminals_(tables.lr.terminal_count), contexts_(contexts), lexer_(set) {
-    for (const Context& context : contexts.list) context_starts_.push_back(lexer_.start(context.candidates));
+    for (const LexingContext& context : contexts.list) context_starts_.push_back(lexer_.start(context.candidates));
     for (const std::vector<uint32_t>& patterns : contexts.followers) follower_starts_.push_back(lexer_.start(patterns));
     table_.class_count = static_cast<uint32_t>(set.representatives.size());
     table_.class_of.assign(set.class_of.begin(), set.class_of.end());
@@ -109,7 +109,10 @@ class Composer {
     if (mark.pattern != kNone) {
       uint32_t from = threads[mark.parent] >> 32, to = context_after(from, mark.pattern);
       bool separates = is_separator(from, to, mark.pattern);
-      if (next.empty() && separates) return cell(begin_next_record(c), end_mark(mark));
+      if (next.empty() && separates) {
+        bool stands_alone = to == kNone && framing_.separator_in_rules;
+        return cell(begin_next_record(c), stands_alone ? kBlankEndMark : end_mark(mark));
+      }
       if (next.empty() && terminator && to != kNone && contexts_.list[to].may_end) {
         return cell(after_terminator(), end_mark(mark));
       }
@@ -173,7 +176,7 @@ class Composer {
   const PatternSet& set_;
   const Framing& framing_;
   uint32_t terminals_;
-  const Contexts& contexts_;
+  const LexingContexts& contexts_;
   PatternUnion lexer_;
   std::vector<uint32_t> context_starts_, follower_starts_;
   SequenceIndex<Thread> states_;
@@ -185,7 +188,7 @@ class Composer {
 
 std::shared_ptr<const ScanTable> build_scan_table(const PatternSet& set, const TableSet& tables) {
   std::optional<ScanTable> table;
-  Contexts free = free_contexts(set, tables);
+  LexingContexts free = free_contexts(set, tables);
   // The elements of a list are scanned as one stretch, with no context to tell where one ends.
   if (tables.framing.kind != RecordKind::kElements) {
     if (auto exact = exact_contexts(set, tables)) table = Composer(set, tables, *exact).compose(kMaxScanStates);

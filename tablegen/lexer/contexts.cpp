@@ -97,17 +97,17 @@ bool unwanted_pattern_wins(PatternUnion& patterns, uint32_t start, uint32_t clas
 
 }  // namespace
 
-std::optional<Contexts> exact_contexts(const PatternSet& set, const TableSet& tables) {
+std::optional<LexingContexts> exact_contexts(const PatternSet& set, const TableSet& tables) {
   using Step = ReferenceParser::Step;
   const Framing& framing = tables.framing;
-  Contexts contexts{{}, true};
+  LexingContexts contexts{{}, true};
   ReferenceParser parser(tables.lr, kExactScanDepth);
   SequenceIndex<StateId> stacks;
   stacks.insert(parser.stack());
   for (uint32_t index = 0; index < stacks.size(); ++index) {
     std::vector<StateId> stack(stacks[index].begin(), stacks[index].end());
     if (stacks.size() > kMaxExactContexts || repeats_a_state(stack)) return std::nullopt;
-    Context& context = contexts.list.emplace_back(Context{set.skips});
+    LexingContext& context = contexts.list.emplace_back(LexingContext{set.skips});
     parser.restore(stack);
     for (SymbolId token : parser.expected()) {
       parser.restore(stack);
@@ -126,15 +126,15 @@ std::optional<Contexts> exact_contexts(const PatternSet& set, const TableSet& ta
   return contexts;
 }
 
-std::optional<Contexts> top_state_contexts(const PatternSet& set, const TableSet& tables) {
-  Contexts contexts;
+std::optional<LexingContexts> top_state_contexts(const PatternSet& set, const TableSet& tables) {
+  LexingContexts contexts;
   ForgetfulParser parser(tables.lr);
   SequenceIndex<StateId> sets;
   sets.insert({{0}});
   for (uint32_t index = 0; index < sets.size(); ++index) {
     if (sets.size() > kMaxTopStateContexts) return std::nullopt;
     std::vector<StateId> tops(sets[index].begin(), sets[index].end());
-    Context& context = contexts.list.emplace_back();
+    LexingContext& context = contexts.list.emplace_back();
     for (StateId top : tops) {
       std::vector<uint32_t> patterns = lookahead_patterns(set, tables.lr, tables.framing, top);
       context.candidates.insert(context.candidates.end(), patterns.begin(), patterns.end());
@@ -150,11 +150,11 @@ std::optional<Contexts> top_state_contexts(const PatternSet& set, const TableSet
   return contexts;
 }
 
-Contexts free_contexts(const PatternSet& set, const TableSet& tables) {
+LexingContexts free_contexts(const PatternSet& set, const TableSet& tables) {
   const LrTable& lr = tables.lr;
-  Contexts contexts;
+  LexingContexts contexts;
   std::vector<std::vector<uint32_t>> lookaheads;
-  Context anywhere{{}, {}, true};
+  LexingContext anywhere{{}, {}, true};
   for (StateId state = 0; state < lr.state_count(); ++state) {
     lookaheads.push_back(lookahead_patterns(set, lr, tables.framing, state));
     anywhere.candidates.insert(anywhere.candidates.end(), lookaheads.back().begin(), lookaheads.back().end());
@@ -181,11 +181,11 @@ Contexts free_contexts(const PatternSet& set, const TableSet& tables) {
   return contexts;
 }
 
-bool context_is_irrelevant(const PatternSet& set, const Contexts& contexts, const Contexts& free) {
+bool context_is_irrelevant(const PatternSet& set, const LexingContexts& contexts, const LexingContexts& free) {
   PatternUnion patterns(set);
   uint32_t start = patterns.start(free.list.back().candidates);
   std::set<std::vector<uint32_t>> checked;
-  for (const Context& context : contexts.list) {
+  for (const LexingContext& context : contexts.list) {
     if (!checked.insert(context.candidates).second) continue;
     std::vector<bool> wanted(set.size());
     for (uint32_t pattern : context.candidates) wanted[pattern] = true;

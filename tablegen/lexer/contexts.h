@@ -11,28 +11,28 @@
 
 namespace shiftwork {
 
-struct Context {
+struct LexingContext {
   std::vector<uint32_t> candidates;  // patterns; every real candidate is among them
   std::map<SymbolId, uint32_t> next;
   bool may_end = false;
 };
 
 // The first context is the start of a record.
-struct Contexts {
-  std::vector<Context> list;
+struct LexingContexts {
+  std::vector<LexingContext> list;
   bool exact = false;
   // Where the contexts say little: per terminal, the patterns that can follow it anywhere. May be empty.
   std::vector<std::vector<uint32_t>> followers;
 };
 
 // A context for each stack that can occur. Nothing where these are endless or too many.
-std::optional<Contexts> exact_contexts(const PatternSet& set, const TableSet& tables);
+std::optional<LexingContexts> exact_contexts(const PatternSet& set, const TableSet& tables);
 // A context for each set of states that can be on top after some tokens, the rest of the stack being forgotten.
-std::optional<Contexts> top_state_contexts(const PatternSet& set, const TableSet& tables);
+std::optional<LexingContexts> top_state_contexts(const PatternSet& set, const TableSet& tables);
 // Every token everywhere, as in a lexer that knows nothing of the parser.
-Contexts free_contexts(const PatternSet& set, const TableSet& tables);
+LexingContexts free_contexts(const PatternSet& set, const TableSet& tables);
 
 // Whether lexing without context finds the same tokens in every sentence as `contexts` does.
-bool context_is_irrelevant(const PatternSet& set, const Contexts& contexts, const Contexts& free);
+bool context_is_irrelevant(const PatternSet& set, const LexingContexts& contexts, const LexingContexts& free);
 
 }  // namespace shiftwork
