@@ -4,8 +4,6 @@ find_package(mimalloc REQUIRED)
 add_executable(shiftwork)
 shiftwork_sources(shiftwork cli)
 target_compile_definitions(shiftwork PRIVATE SHIFTWORK_VERSION="${PROJECT_VERSION}")
-target_compile_options(shiftwork PRIVATE -ffunction-sections)
-target_link_options(shiftwork PRIVATE LINKER:--gc-sections)
 target_link_libraries(shiftwork PRIVATE shiftwork::formats shiftwork::lab shiftwork::report fmt::fmt CLI11::CLI11 nlohmann_json::nlohmann_json)
 
 # mimalloc replaces malloc, which sanitizers must do themselves.

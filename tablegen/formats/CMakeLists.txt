@@ -14,4 +14,3 @@ add_library(shiftwork_formats STATIC ${CMAKE_CURRENT_BINARY_DIR}/builtin_formats
 add_library(shiftwork::formats ALIAS shiftwork_formats)
 shiftwork_sources(shiftwork_formats .)
 target_link_libraries(shiftwork_formats PUBLIC shiftwork::tablegen PRIVATE fmt::fmt)
-target_compile_options(shiftwork_formats PRIVATE -ffunction-sections)

@@ -10,6 +10,7 @@
 #include "engine/input/open_source.h"
 #include "engine/input/prepare.h"
 #include "engine/tokens/token_file.h"
+#include "engine/value/record_type.h"
 #include "tablegen/formats/detect.h"
 #include "tablegen/grammar/spelling.h"
 
@@ -37,26 +38,6 @@ void list_path(const std::string& path, std::vector<CorpusItem>& items) {
   items.push_back({path});
   if (is_regular_file(status)) items.back().stored_size = std::filesystem::file_size(path);
 }
-
-// Writes nothing, and notes the fields of the first input.
-class FieldNameProbe final : public RecordWriter {
- public:
-  RecordNeeds needs(const RecordType& type) const override {
-    std::call_once(once_, [&] { names_ = fixed_field_names(type); });
-    return {};
-  }
-  std::unique_ptr<RecordEncoder> make_encoder() override { return null_->make_encoder(); }
-  std::unique_ptr<EncodedBlock> make_block() override { return null_->make_block(); }
-  void commit(EncodedBlock& /*block*/) override {}
-  void finish() override {}
-
-  const std::optional<std::vector<std::string>>& names() const { return names_; }
-
- private:
-  std::unique_ptr<RecordWriter> null_ = make_null_writer();
-  mutable std::once_flag once_;
-  mutable std::optional<std::vector<std::string>> names_;
-};
 
 std::string head_of(const Input& input) { return read_bytes(*input.source, input.first_offset, kDetectionHeadSize); }
 
@@ -159,7 +140,8 @@ std::shared_ptr<const TableSet> Corpus::tables_for(char delimiter) {
   return tables;
 }
 
-Stats Corpus::parse(RecordWriter& writer, const RunOptions& options) {
+Stats Corpus::parse(RecordWriter& writer, RunOptions options) {
+  for (const CorpusItem& item : items_) options.stored_sizes.push_back(item.stored_size.value_or(0));
   InputOpener opener = [&](size_t index) { return open(index, options.keep_input); };
   return run_batch(size(), opener, writer, options);
 }
@@ -181,13 +163,9 @@ void Corpus::sample(RecordWriter& writer, RunOptions options) {
   }
 }
 
-std::optional<std::vector<std::string>> Corpus::field_names(RunOptions options) {
-  options.threads = 1;
-  options.limit = 1;
-  options.max_rejects = 0;
-  FieldNameProbe probe;
-  sample(probe, options);
-  return probe.names();
+std::optional<std::vector<std::string>> Corpus::field_names(const RunOptions& options) {
+  if (items_.empty()) return std::nullopt;
+  return fixed_field_names(make_record_type(open(0, /*keep=*/true), options.time, options.with_source));
 }
 
 void Corpus::settle_options(RunOptions& run, WriterOptions& output) {

@@ -39,12 +39,12 @@ class Corpus {
 
   // Threads may open different inputs at once. With `keep`, a pipe can be opened once more.
   Input open(size_t index, bool keep = false);
-  Stats parse(RecordWriter& writer, const RunOptions& options);
+  Stats parse(RecordWriter& writer, RunOptions options);
 
   // Samples the first records for what the options leave open: the first month, and the columns of a flat output.
   void settle_options(RunOptions& run, WriterOptions& output);
   // Those of the first input, or nothing where each record has its own.
-  std::optional<std::vector<std::string>> field_names(RunOptions options);
+  std::optional<std::vector<std::string>> field_names(const RunOptions& options);
   // The start of the first input's text. For a pipe, it is known once that was opened.
   std::string first_head();
 

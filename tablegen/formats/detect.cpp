@@ -5,48 +5,52 @@
 #include <algorithm>
 
 #include "engine/input/open_source.h"
-#include "tablegen/formats/builtin.h"
 #include "tablegen/formats/corpus.h"
 
 namespace shiftwork {
 namespace {
 
-// Some grammars take almost any text: every word is a bare logfmt key, and every line a CSV row. So a format is tried
-// only where at least half the lines, or else the first, show a sign of it.
+// A format is tried only where the head shows a sign of it. Some grammars take almost any text, as every word is a
+// bare logfmt key and every line a CSV row; these are `lenient`, and must do clearly better than the others.
 struct Candidate {
   std::string_view format;
-  bool (*sign)(std::string_view line);
-  bool first_line_only = false;
+  bool (*sign)(std::string_view head);  // given without leading blanks
+  bool lenient = false;
 };
 
-bool has_any(std::string_view line, std::string_view bytes) { return line.find_first_of(bytes) != line.npos; }
-bool opens_json(std::string_view line) { return line.starts_with('{') || line.starts_with('['); }
-bool any_line(std::string_view) { return true; }
+bool most_lines(std::string_view head, bool (*holds)(std::string_view line)) {
+  size_t lines = 0, holding = 0;
+  for (size_t at = 0; (at = head.find_first_not_of(" \t\r\n", at)) != std::string_view::npos; ++lines) {
+    std::string_view line = head.substr(at, head.find_first_of("\r\n", at) - at);
+    holding += holds(line);
+    at += line.size();
+  }
+  return holding * 2 >= lines;
+}
+
+bool no_sign_needed(std::string_view /*head*/) { return true; }
+bool opens_array(std::string_view text) { return text.starts_with('['); }
+bool opens_object(std::string_view text) { return text.starts_with('{'); }
+bool opens_json(std::string_view text) { return opens_array(text) || opens_object(text); }
+bool opens_tag(std::string_view text) { return text.starts_with('<') && text.find_first_of("0123456789") != 1; }
+bool has_syslog_tag(std::string_view line) {
+  return line.starts_with('<') || line.find(": ") != std::string_view::npos;
+}
+bool starts_with_pair(std::string_view line) { return line.find('=') < line.find_first_of(" ,;\t"); }
 
 // Among formats that fit equally well, the earlier wins.
 constexpr Candidate kCandidates[] = {
-    {"access-log", any_line},
-    {"json", opens_json, true},
-    {"jsonl", opens_json},
-    {"xml", [](std::string_view line) { return line.starts_with('<') && !has_any(line.substr(1, 1), "0123456789"); },
-     true},
-    {"java-log", any_line},
-    {"syslog", [](std::string_view line) { return line.starts_with('<') || line.find(": ") != line.npos; }},
-    {"logfmt", [](std::string_view line) { return has_any(line.substr(0, line.find_first_of(" ,;\t")), "="); }},
-    {"sql", any_line},
-    {"csv", any_line},
+    {"access-log", no_sign_needed},
+    {"json", opens_array},
+    {"jsonl", [](std::string_view head) { return most_lines(head, opens_json); }},
+    {"json", opens_object},
+    {"xml", opens_tag},
+    {"java-log", no_sign_needed},
+    {"sql", no_sign_needed},
+    {"syslog", [](std::string_view head) { return most_lines(head, has_syslog_tag); }, true},
+    {"logfmt", [](std::string_view head) { return most_lines(head, starts_with_pair); }, true},
+    {"csv", no_sign_needed, true},
 };
-
-bool shows_sign(const Candidate& candidate, std::string_view head) {
-  size_t lines = 0, signs = 0;
-  for (size_t at = 0; (at = head.find_first_not_of(" \t\r\n", at)) != head.npos; ++lines) {
-    std::string_view line = head.substr(at, head.find_first_of("\r\n", at) - at);
-    if (candidate.first_line_only) return candidate.sign(line);
-    signs += candidate.sign(line);
-    at += line.size();
-  }
-  return signs * 2 >= lines;
-}
 
 struct Trial {
   std::string format;
@@ -93,17 +97,17 @@ Trial try_format(const std::string& format, std::string head, const HeaderSettin
 }
 
 Trial best_trial(const std::string& head, const HeaderSettings& header) {
+  std::string_view text = std::string_view(head).substr(std::min(head.find_first_not_of(" \t\r\n"), head.size()));
   Trial best;
   for (const Candidate& candidate : kCandidates) {
-    if (find_builtin_format(candidate.format) == nullptr || !shows_sign(candidate, head)) continue;
+    double to_beat = best.share + (candidate.lenient && best.fits() ? 0.25 : 0);
+    if (to_beat >= 1 || !candidate.sign(text)) continue;
     try {
       Trial trial = try_format(std::string(candidate.format), head, header);
-      // A format that mostly fits gives way only to one that is clearly better.
-      if (best.fits() ? trial.share > best.share + 0.25 : trial.closeness() > best.closeness()) best = trial;
+      if (best.fits() ? trial.share > to_beat : trial.closeness() > best.closeness()) best = trial;
     } catch (const Error&) {
       continue;  // no header could be read
     }
-    if (best.share > 0.75) break;
   }
   return best;
 }

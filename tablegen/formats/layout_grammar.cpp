@@ -147,7 +147,8 @@ class LayoutWriter {
     std::string text = add_token(stem, pattern) + "?";
     if (regex.empty() && !field.literal.empty()) {
       text.pop_back();
-      text = fmt::format("({} | {})*", text, add_token("more_" + stem, "/" + byte_regex(field.literal[0]) + "/"));
+      text = fmt::format("({} | {})*", text,
+                         add_token("more_" + stem, "/" + literal_regex(field.literal.substr(0, 1)) + "/"));
     }
     std::string name = symbol_name(stem + "_text");
     rules_ += fmt::format("{} : {} %as {}\n  ;\n", name, text, field.conversion.empty() ? "text" : field.conversion);

@@ -31,7 +31,7 @@ void check_output_paths(const Arguments& arguments, const std::vector<std::strin
     std::string description, path, identity;
   };
   std::vector<Output> outputs;
-  for (std::string_view flag : {"-o", "--rejects", "--stats-json"}) {
+  for (std::string_view flag : {"-o", "--rejects", "--stats-json", "--html", "--flame"}) {
     std::optional<std::string> typed = arguments.text(flag);
     if (typed == "") throw_usage(fmt::format("{} needs a file name", flag));
     if (!typed && flag != "-o") continue;

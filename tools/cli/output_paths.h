@@ -7,8 +7,8 @@
 
 namespace shiftwork::cli {
 
-// Throws a usage error if -o, --rejects, --stats-json or a redirected standard output is one of `inputs`, or if two
-// of them are the same file.
+// Throws a usage error if a file that a flag names for writing, or a redirected standard output is one of `inputs`, or
+// if two of them are the same file.
 void check_output_paths(const Arguments& arguments, const std::vector<std::string>& inputs);
 
 }  // namespace shiftwork::cli

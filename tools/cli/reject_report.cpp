@@ -11,7 +11,7 @@ namespace {
 void print_reject(const Reject& reject) {
   print_fault(fmt::format("{}:{}:{}", reject.file, reject.line, reject.column), "rejected", printable(reject.message));
   std::string_view text = reject.text;
-  uint64_t index = reject.offset - reject.record_offset;
+  uint64_t index = reject.token_index ? reject.column - 1 : reject.offset - reject.record_offset;
   if (text.empty() || index > text.size()) return;
   size_t begin = index - std::min(index, reject.column - 1);
   print_caret(text.substr(begin, text.find_first_of("\r\n", index) - begin), index - begin);

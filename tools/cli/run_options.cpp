@@ -7,6 +7,7 @@
 #include <charconv>
 
 #include "engine/batch/cpu_count.h"
+#include "engine/scan/kernels.h"
 #include "engine/value/time_format.h"
 #include "tablegen/formats/builtin.h"
 #include "tablegen/formats/corpus.h"
@@ -20,9 +21,6 @@
 
 namespace shiftwork::cli {
 namespace {
-
-// In the order of Kernel.
-std::vector<std::string> kernel_names() { return {"auto", "reference", "portable", "avx2", "avx512"}; }
 
 char read_delimiter(const std::string& typed) {
   if (typed == "\\t" || typed == "tab") return '\t';
@@ -81,9 +79,7 @@ RunOptions read_run_options(const Arguments& arguments) {
   RunOptions options;
   std::optional<uint64_t> threads = arguments.number("-j", 1, 1024);
   options.threads = threads ? *threads : usable_cpu_count();
-  std::vector<std::string> kernels = kernel_names();
-  auto kernel = std::find(kernels.begin(), kernels.end(), arguments.text("--kernel").value_or("auto"));
-  options.kernel = static_cast<Kernel>(kernel - kernels.begin());
+  options.kernel = kernel_named(arguments.text("--kernel").value_or("auto")).value();
   options.block_size = arguments.number("--block-size", 64).value_or(options.block_size);
   options.max_record_size = arguments.number("--max-record-size", 1).value_or(options.max_record_size);
   options.max_depth = arguments.number("--max-depth", 1).value_or(options.max_depth);
@@ -139,7 +135,7 @@ std::vector<Option> run_options() {
       {"--max-depth", "N", "Reject records that need a deeper parser stack; default 10000000"},
       {"-j,--threads", "N", "Threads; default all that the process may use"},
       {"--block-size", "BYTES", "The unit of parallel work; default 512K"},
-      {"--kernel", "NAME", "The scanning code", kernel_names()},
+      {"--kernel", "NAME", "The scanning code", {"auto", "reference", "portable", "avx2", "avx512"}},
   };
 }
 
