@@ -4,10 +4,10 @@
 
 #include <algorithm>
 #include <bit>
-#include <charconv>
 #include <cmath>
 
 #include "engine/emit/json_text.h"
+#include "engine/value/numbers.h"
 #include "engine/value/record.h"
 
 namespace shiftwork::attributes {
@@ -67,14 +67,6 @@ Fault run_float(Op op, double a, double b, int64_t& result) {
   return Fault::kNone;
 }
 
-template <class Number>
-Fault read_number(std::string_view text, Number& number) {
-  if (text.starts_with('+') && !text.starts_with("+-")) text.remove_prefix(1);
-  auto [end, error] = std::from_chars(text.data(), text.data() + text.size(), number);
-  if (error == std::errc::invalid_argument || end != text.data() + text.size()) return Fault::kNotANumber;
-  return error == std::errc() ? Fault::kNone : Fault::kOverflow;
-}
-
 std::string with_case(std::string_view text, bool upper) {
   std::string changed(text);
   for (char& c : changed) {
@@ -113,11 +105,14 @@ Fault Machine::run_text(Op op, int64_t a, int64_t b, int64_t& result) {
   switch (op) {
     case Op::kIntToText: result = texts.copy(std::to_string(a)); break;
     case Op::kFloatToText: result = texts.copy(fmt::format("{}", as_real(a))); break;
-    case Op::kTextToInt: return read_number(texts.view(a), result);
+    case Op::kTextToInt: {
+      std::optional<int64_t> integer = read_integer(texts.view(a));
+      result = integer.value_or(0);
+      return integer ? Fault::kNone : Fault::kNotANumber;
+    }
     case Op::kTextToFloat: {
-      double real = 0;
-      Fault fault = read_number(texts.view(a), real);
-      return fault == Fault::kNone ? store_real(real, result) : fault;
+      std::optional<double> real = read_float(texts.view(a));
+      return real ? store_real(*real, result) : Fault::kNotANumber;
     }
     case Op::kJoin: result = texts.join(a, b); break;
     case Op::kTextEqual: result = texts.size(a) == texts.size(b) && texts.view(a) == texts.view(b); break;
@@ -150,7 +145,7 @@ std::string Machine::explain(Fault fault) {
     case Fault::kOverflow: return "arithmetic overflow";
     case Fault::kDivisionByZero: return "division by zero";
     case Fault::kBadShift: return "a shift count is not between 0 and 63";
-    case Fault::kNotANumber: return "the text is not a number";
+    case Fault::kNotANumber: return "the text is not a number that fits in 64 bits";
     default: return fmt::format("computed text exceeds {} MiB", TextHeap::kMaxBytes >> 20);
   }
 }

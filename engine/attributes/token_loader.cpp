@@ -2,8 +2,8 @@
 
 #include <algorithm>
 #include <bit>
-#include <charconv>
 
+#include "engine/value/numbers.h"
 #include "engine/value/time_format.h"
 
 namespace shiftwork::attributes {
@@ -24,7 +24,7 @@ TokenLoader::TokenLoader(const RecordType& type, Machine& machine)
     for (ValueSchema::TokenValue token_value : declared) {
       const Converter* converter = &type.converters[token_value.conversion];
       bool is_read = std::any_of(values.begin(), values.end(), [&](auto& v) { return v.converter == converter; });
-      if (!is_read && !type.token_input && converter->conversion().fallible()) values.push_back({converter, kNone});
+      if (!is_read && !type.token_input && token_value.checked) values.push_back({converter, kNone});
     }
     terminals_[symbol].is_plain_int = values.size() == 1 && values[0].slot == 0 && values[0].converter != nullptr &&
                                       values[0].converter->conversion() == Conversion{.type = Conversion::Type::kInt};
@@ -64,12 +64,12 @@ bool TokenLoader::convert(const Value& value, std::string_view text, int64_t& st
       failure_ = machine_.explain(Fault::kTextTooLong);
       return false;
     }
-    case Scalar::Type::kNumber:
-      if (std::from_chars(scalar.text.data(), scalar.text.data() + scalar.text.size(), scalar.real).ec != std::errc()) {
-        failure_ = machine_.explain(Fault::kOverflow);
-        return false;
-      }
-      [[fallthrough]];
+    case Scalar::Type::kNumber: {
+      std::optional<double> real = read_float(scalar.text);
+      stored = std::bit_cast<int64_t>(real.value_or(0));
+      if (!real) failure_ = machine_.explain(Fault::kOverflow);
+      return real.has_value();
+    }
     case Scalar::Type::kFloat: stored = std::bit_cast<int64_t>(scalar.real); return true;
     case Scalar::Type::kNull: stored = 0; return true;  // which is also 0.0, false and ""
     default: stored = scalar.integer; return true;

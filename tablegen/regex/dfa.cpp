@@ -54,6 +54,12 @@ std::vector<uint8_t> class_examples(const Dfa& dfa) {
 
 }  // namespace
 
+std::vector<ByteSet> class_members(const Dfa& dfa) {
+  std::vector<ByteSet> members(dfa.class_count);
+  for (int byte = 0; byte < 256; ++byte) members[dfa.class_of[byte]].set(byte);
+  return members;
+}
+
 Dfa minimize(const Dfa& dfa) { return merge_classes(merge_states(dfa)); }
 
 Dfa complement(const Dfa& dfa) {
@@ -97,6 +103,7 @@ std::optional<std::string> shortest_difference(const Dfa& left, const Dfa& right
   Dfa dfa = intersect(left, complement(right));
   if (dfa.start == 0) return std::nullopt;
   std::vector<uint8_t> examples = class_examples(dfa);
+  std::sort(examples.begin(), examples.end(), [](uint8_t a, uint8_t b) { return uint8_t(a - '!') < uint8_t(b - '!'); });
   std::vector<std::pair<uint32_t, char>> reached_from(dfa.state_count());
   std::vector<uint32_t> queue{dfa.start};
   size_t head = 0;

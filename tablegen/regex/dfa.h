@@ -2,6 +2,7 @@
 #pragma once
 
 #include <array>
+#include <bitset>
 #include <cstdint>
 #include <optional>
 #include <string>
@@ -28,6 +29,8 @@ struct Dfa {
   }
 };
 
+// The bytes of each class.
+std::vector<std::bitset<256>> class_members(const Dfa& dfa);
 // Merges equivalent states and equivalent byte classes. In `dfa`, state 0 is dead but need not be the only such.
 Dfa minimize(const Dfa& dfa);
 // Over all byte strings.

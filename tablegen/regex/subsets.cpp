@@ -23,6 +23,14 @@ std::vector<ByteSet> byte_classes(const std::vector<ByteSet>& sets) {
       classes.push_back(inside);
     }
   }
+  // In order of their first bytes, so that states are numbered as a reader would meet them.
+  ByteSet placed;
+  for (size_t byte = 0, next = 0; next < classes.size(); ++byte) {
+    if (placed[byte]) continue;
+    auto holder = std::find_if(classes.begin(), classes.end(), [&](const ByteSet& members) { return members[byte]; });
+    std::swap(*holder, classes[next]);
+    placed |= classes[next++];
+  }
   return classes;
 }
 

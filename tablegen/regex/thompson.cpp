@@ -125,8 +125,7 @@ class NfaBuilder {
   }
 
   uint32_t add_dfa(const Dfa& dfa, uint32_t next) {
-    std::vector<ByteSet> members(dfa.class_count);
-    for (int byte = 0; byte < 256; ++byte) members[dfa.class_of[byte]].set(byte);
+    std::vector<ByteSet> members = class_members(dfa);
     uint32_t base = nfa_.edges.size();
     for (uint32_t state = 0; state < dfa.state_count(); ++state) {
       new_state();
