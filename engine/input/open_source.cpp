@@ -8,6 +8,7 @@
 
 #include <algorithm>
 #include <cerrno>
+#include <mutex>
 #include <system_error>
 #include <utility>
 
@@ -40,12 +41,13 @@ class Descriptor {
 class FileSource final : public Source {
  public:
   FileSource(Descriptor file, std::string name, uint64_t start, uint64_t length)
-      : file_(std::move(file)), name_(std::move(name)), start_(start), length_(length) {}
+      : file_(std::make_shared<Descriptor>(std::move(file))), name_(std::move(name)), start_(start), length_(length) {}
 
   size_t read(uint64_t offset, std::span<char> buffer) override {
+    std::shared_ptr<const Descriptor> file = held_file();
     size_t filled = 0;
-    while (filled < buffer.size()) {
-      ssize_t size = pread(file_.get(), buffer.data() + filled, buffer.size() - filled, start_ + offset + filled);
+    while (file && filled < buffer.size()) {
+      ssize_t size = pread(file->get(), buffer.data() + filled, buffer.size() - filled, start_ + offset + filled);
       if (size == 0) break;
       if (size > 0) filled += size;
       if (size < 0 && errno != EINTR) throw_read_error(name_);
@@ -55,8 +57,19 @@ class FileSource final : public Source {
   uint64_t length_up_to(uint64_t limit) override { return std::min(limit, length_); }
   bool seekable() const override { return true; }
 
+  void close() override {
+    std::lock_guard lock(mutex_);
+    file_.reset();
+  }
+
  private:
-  Descriptor file_;
+  std::shared_ptr<const Descriptor> held_file() {
+    std::lock_guard lock(mutex_);
+    return file_;
+  }
+
+  std::mutex mutex_;
+  std::shared_ptr<const Descriptor> file_;  // a read that is under way keeps it open
   std::string name_;
   uint64_t start_, length_;  // standard input may have been read in part already
 };

@@ -18,16 +18,14 @@ class StreamSource final : public Source {
   explicit StreamSource(std::unique_ptr<Producer> producer)
       : producer_(std::move(producer)), thread_([this] { produce_all(); }) {}
 
-  ~StreamSource() override {
-    close();
-    thread_.join();
-  }
+  ~StreamSource() override { shut_down(); }
 
   size_t read(uint64_t offset, std::span<char> buffer) override {
     std::unique_lock lock(mutex_);
     uint64_t end = wait_for(lock, offset + buffer.size());
     if (offset >= end) return 0;
     for (uint64_t at = offset; at < end;) {
+      if (closed_) return at - offset;
       if (at < window_start_) throw Released{};
       std::shared_ptr<const Chunk> chunk = window_[(at - window_start_) / kChunkSize];
       size_t size = std::min(end - at, kChunkSize - at % kChunkSize);
@@ -52,15 +50,7 @@ class StreamSource final : public Source {
     drop_released();
   }
 
-  void close() override {
-    {
-      std::lock_guard lock(mutex_);
-      closed_ = true;
-    }
-    producer_->interrupt();
-    arrived_.notify_all();
-    asked_.notify_all();
-  }
+  void close() override { shut_down(); }
 
   std::optional<std::string> damage() const override {
     std::lock_guard lock(mutex_);
@@ -94,8 +84,24 @@ class StreamSource final : public Source {
     return std::min(limit, produced_);
   }
 
+  // Gives back the thread, the descriptors and the memory, for a run may hold thousands of closed inputs.
+  void shut_down() {
+    std::call_once(shutting_down_, [this] {
+      std::unique_lock lock(mutex_);
+      closed_ = true;
+      lock.unlock();
+      arrived_.notify_all();
+      asked_.notify_all();
+      producer_->interrupt();
+      thread_.join();
+      producer_.reset();
+      lock.lock();
+      window_.clear();
+    });
+  }
+
   void drop_released() {
-    while (window_start_ + kChunkSize <= std::min(released_, produced_)) {
+    while (!closed_ && window_start_ + kChunkSize <= std::min(released_, produced_)) {
       window_.pop_front();
       window_start_ += kChunkSize;
     }
@@ -148,6 +154,7 @@ class StreamSource final : public Source {
   uint64_t wanted_ = 0;            // the furthest that a reader has asked for
   uint64_t wake_at_ = UINT64_MAX;  // the nearest that a reader waits for
   bool ended_ = false, closed_ = false;
+  std::once_flag shutting_down_;
   std::exception_ptr failure_;
   std::optional<std::string> damage_;
   std::thread thread_;  // last, as it uses all the rest

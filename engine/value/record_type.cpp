@@ -14,6 +14,7 @@ void add_columns(RecordType& type, const Input& input, const TimeOptions& time) 
     if (!column.type) continue;
     for (Conversion conversion : input.tables->values.conversions) {
       conversion.type = *column.type;
+      conversion.decimal_comma = column.decimal_comma;
       if (conversion.type != Conversion::Type::kText) conversion.null_spellings.emplace_back();
       type.converters.emplace_back(conversion, time);
     }

@@ -39,6 +39,8 @@ void list_path(const std::string& path, std::vector<CorpusItem>& items) {
   if (is_regular_file(status)) items.back().stored_size = std::filesystem::file_size(path);
 }
 
+bool can_reopen(const CorpusItem& item) { return item.stored_size && !item.source; }
+
 std::string head_of(const Input& input) { return read_bytes(*input.source, input.first_offset, kDetectionHeadSize); }
 
 }  // namespace
@@ -93,7 +95,7 @@ Input Corpus::open_text(size_t index, bool keep) {
         prepare_input(input_name(item.path), item.source ? item.source : open_source(item.path), settings_.encoding);
   }
   // A regular file is opened anew, so that sampling many holds neither their descriptors nor their bytes.
-  if (!item.stored_size) {
+  if (!can_reopen(item)) {
     if (keep) visits_[index].kept = input;
     if (index == 0 && !first_head_) first_head_ = head_of(*input);
   }
@@ -149,7 +151,7 @@ Stats Corpus::parse(RecordWriter& writer, RunOptions options) {
 void Corpus::sample(RecordWriter& writer, RunOptions options) {
   options.shard = 0;
   options.shard_count = 1;
-  options.keep_input = true;
+  options.keep_input = !std::all_of(items_.begin(), items_.end(), can_reopen);
   options.on_reject = nullptr;
   options.on_progress = nullptr;
   options.limit = std::min(options.limit, kSampleRecords);

@@ -33,10 +33,14 @@ bool opens_array(std::string_view text) { return text.starts_with('['); }
 bool opens_object(std::string_view text) { return text.starts_with('{'); }
 bool opens_json(std::string_view text) { return opens_array(text) || opens_object(text); }
 bool opens_tag(std::string_view text) { return text.starts_with('<') && text.find_first_of("0123456789") != 1; }
-bool has_syslog_tag(std::string_view line) {
-  return line.starts_with('<') || line.find(": ") != std::string_view::npos;
-}
 bool starts_with_pair(std::string_view line) { return line.find('=') < line.find_first_of(" ,;\t"); }
+
+// After an ISO time, which any log may start with, the tag must be the second word at the latest.
+bool has_syslog_tag(std::string_view line) {
+  size_t colon = line.find(": ");
+  if (colon == std::string_view::npos) return line.starts_with('<');
+  return line[0] > '9' || std::count(line.begin(), line.begin() + colon, ' ') <= (line.find('T') == 10 ? 2 : 3);
+}
 
 // Among formats that fit equally well, the earlier wins.
 constexpr Candidate kCandidates[] = {

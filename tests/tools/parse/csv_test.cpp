@@ -10,6 +10,12 @@ TEST_CASE("csv: quotes and empty cells") {
   CHECK(parsed("csv", "a,b\r1,\"x\ry\"\r3,4\r") == "{\"a\":\"1\",\"b\":\"x\\ry\"}\n{\"a\":\"3\",\"b\":\"4\"}");
 }
 
+TEST_CASE("csv: a CR is text unless it ends the line, which the fast path knows") {
+  CHECK(parsed("csv", "a,b,c\n\rx,y\r,z\rz\r\r\n") == R"({"a":"\rx","b":"y\r","c":"z\rz"})");
+  CHECK(parsed("csv --to none --stats-json -", "a,b\r\n1,2\r\n3,\r\n4,\"5\"\r\n").find(R"("fast_path_records":3)") !=
+        std::string::npos);
+}
+
 TEST_CASE("csv: a line end on any block boundary") {
   TempDir dir;
   dir.write("in.csv", "a,b\r\n" + repeated("1,\"x\r\n2,y\"\r\n3,45\r\n4,\r\n5,6\n", 70));

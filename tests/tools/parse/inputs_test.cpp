@@ -15,8 +15,11 @@ TEST_CASE("folders are read in the order of their names, without hidden files") 
 TEST_CASE("more files than descriptors") {
   TempDir dir;
   for (int i = 0; i < 300; ++i) dir.write(std::to_string(i), "{\"a\":1}\n");
-  CHECK(shell_in(dir, "ulimit -n 64; shiftwork parse jsonl . -j2 --to csv").out ==
-        "a,_extra\n" + repeated("1,\n", 300));
+  for (const std::string before : {"", "gzip *; "}) {
+    Outcome outcome = shell_in(dir, before + "ulimit -n 64; shiftwork parse jsonl . -j2 --to csv | uniq");
+    CHECK(outcome.out == "a\n1\n");
+    check_says(outcome, 0, "300 records accepted");
+  }
 }
 
 TEST_CASE("truncated gzip input gives its records, and then an error") {
@@ -58,15 +61,15 @@ TEST_CASE("odd sizes: nothing, NUL runs, a cut line, a line far larger than a bl
 
 TEST_CASE("a file that changes while it is read") {
   // The reader of the output holds the run up until the file has changed.
-  auto last_line_after = [](const std::string& change) {
+  auto run_with = [](const std::string& change) {
     TempDir dir;
     return shell_in(dir, "seq 1000000 1400000 >in; shiftwork parse jsonl in -j1 --block-size 4K | { read -r; " +
-                             change + "; tail -1; }; exit ${PIPESTATUS[0]}");
+                             change + "; grep -c 1400000; }; exit ${PIPESTATUS[0]}");
   };
-  Outcome grown = last_line_after("seq 5 >>in");
+  Outcome grown = run_with("seq 5 >>in");
   CHECK(grown.status == 0);
-  CHECK(grown.out == "1400000\n");
-  CHECK(last_line_after("truncate -s 2400000 in").out == "1299999\n");
+  CHECK(grown.out == "1\n");
+  check_says(run_with("truncate -s 2400000 in"), 2, "in: the file shrank");
 }
 
 TEST_CASE("a limit ends the run though the pipe stays open") {
