@@ -55,7 +55,7 @@ void AttributeProgram::validate(const LrTable& lr, const ValueSchema& values) co
                      lr.rules[0].rhs.size() == 2,
                  "the attribute rules do not fit the grammar");
   for (SymbolId symbol = 0; symbol < symbols.size(); ++symbol) {
-    require_intact(symbols[symbol].size() <= UINT16_MAX, "a symbol has too many attributes");
+    require_intact(symbols[symbol].size() <= attributes::kMaxAttributes, "a symbol has too many attributes");
     for (const attributes::Attribute& attribute : symbols[symbol]) {
       require_intact(attribute.type <= attributes::Type::kTextSet &&
                          (attribute.token_value == kNone ||

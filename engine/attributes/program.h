@@ -29,8 +29,9 @@ enum class Op : uint8_t {
 // clang-format on
 
 // The attributes of one node lie side by side, in a frame. A rule's code reaches these frames:
-constexpr uint32_t kGlobalFrame = 0;  // the constants, then the temporaries
-constexpr uint32_t kOwnFrame = 1;     // $$; the frame of $N is kOwnFrame + N
+constexpr uint32_t kGlobalFrame = 0;      // the constants, then the temporaries
+constexpr uint32_t kOwnFrame = 1;         // $$; the frame of $N is kOwnFrame + N
+constexpr uint32_t kMaxAttributes = 255;  // in one frame
 
 struct Operand {
   uint16_t frame = kGlobalFrame, slot = 0;

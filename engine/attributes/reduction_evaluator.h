@@ -31,12 +31,13 @@ class ReductionEvaluator {
     uint32_t token, frame;
   };
   struct Progress {
-    uint32_t pair = 0, token = 0, depth = 0, free_frame = 0;
+    uint32_t transition = 0, token = 0, depth = 0, free_frame = 0;
     const Load* loads_end = nullptr;
     const uint32_t* calls_end = nullptr;
   };
 
-  ReductionTable::Stop parse_round(std::span<const Token> tokens, Progress& progress);
+  // Gives the kind of the last step that it looked at.
+  ReductionTable::Kind parse_round(std::span<const Token> tokens, Progress& progress);
   bool finish_round(const AttributeInput& input, const Progress& progress);
 
   ReductionTable table_;

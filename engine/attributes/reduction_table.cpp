@@ -1,24 +1,24 @@
 #include "engine/attributes/reduction_table.h"
 
 #include <algorithm>
-#include <map>
 
 namespace shiftwork::attributes {
 namespace {
 
-constexpr size_t kMaxFoldedSteps = 1 << 16, kMaxTableCells = 1 << 21;
+constexpr size_t kMaxSteps = 1 << 19;
 
 class ReductionTableBuilder {
  public:
   ReductionTableBuilder(const LrTable& lr, const AttributeProgram& program, const TokenLoader& tokens)
       : lr_(lr), program_(program), tokens_(tokens) {}
 
-  ReductionTable build() && {
+  std::optional<ReductionTable> build() && {
+    if (!displace_rows()) return std::nullopt;
     for (RuleId rule = 0; rule < lr_.rules.size(); ++rule) add_rule(rule);
-    number_pairs(true);
-    if (pairs_.size() * lr_.terminal_count > kMaxFoldedSteps) number_pairs(false);
-    for (auto [below, top] : pairs_) {
-      for (SymbolId token = 0; token < lr_.terminal_count; ++token) table_.steps.push_back(step(below, top, token));
+    table_.steps.resize(taken_.size() * lr_.terminal_count);
+    add_steps(0, kNone, 0);
+    for (StateId state = 0; state < lr_.state_count(); ++state) {
+      for (SymbolId symbol : pushed_by(state)) add_steps(rows_[state] + symbol, state, lr_.at(state, symbol).value());
     }
     return std::move(table_);
   }
@@ -53,27 +53,35 @@ class ReductionTableBuilder {
            copied_[action.value()] != 0;
   }
 
-  // The state below is part of a pair only where folding needs it.
-  void number_pairs(bool folding) {
-    std::vector<bool> needs_below(lr_.state_count());
-    for (StateId state = 0; folding && state < lr_.state_count(); ++state) {
-      std::span<const uint32_t> actions = lr_.row(state).actions;
-      needs_below[state] =
-          std::any_of(actions.begin(), actions.end(), [&](uint32_t a) { return folds(Action::from_bits(a)); });
+  std::vector<SymbolId> pushed_by(StateId state) const {
+    std::vector<SymbolId> symbols;
+    LrTable::Row row = lr_.row(state);
+    for (size_t i = 0; i < row.symbols.size(); ++i) {
+      if (Action::from_bits(row.actions[i]).kind() == Action::kShift) symbols.push_back(row.symbols[i]);
     }
-    pairs_.assign(1, {kNone, 0});
-    std::map<std::pair<StateId, StateId>, uint32_t> numbers;
-    table_.next_pair.assign(lr_.state_count() * lr_.symbol_count(), 0);
+    return symbols;
+  }
+
+  // First fit. False if the table would be too large.
+  bool displace_rows() {
+    taken_.assign(1, true);
     for (StateId state = 0; state < lr_.state_count(); ++state) {
-      LrTable::Row row = lr_.row(state);
-      for (size_t i = 0; i < row.symbols.size(); ++i) {
-        Action action = Action::from_bits(row.actions[i]);
-        if (action.kind() != Action::kShift) continue;
-        std::pair pair{needs_below[action.value()] ? state : kNone, action.value()};
-        auto [found, is_new] = numbers.try_emplace(pair, pairs_.size());
-        if (is_new) pairs_.push_back(pair);
-        table_.next_pair[state * lr_.symbol_count() + row.symbols[i]] = found->second * lr_.terminal_count;
+      std::vector<SymbolId> symbols = pushed_by(state);
+      uint32_t& row = rows_.emplace_back();
+      auto collides = [&](SymbolId symbol) { return row + symbol < taken_.size() && taken_[row + symbol]; };
+      while (std::any_of(symbols.begin(), symbols.end(), collides)) ++row;
+      for (SymbolId symbol : symbols) {
+        if (row + symbol >= taken_.size()) taken_.resize(row + symbol + 1);
+        taken_[row + symbol] = true;
       }
+      if (taken_.size() * lr_.terminal_count > kMaxSteps) return false;
+    }
+    return true;
+  }
+
+  void add_steps(uint32_t transition, StateId below, StateId top) {
+    for (SymbolId token = 0; token < lr_.terminal_count; ++token) {
+      table_.steps[transition * lr_.terminal_count + token] = step(below, top, token);
     }
   }
 
@@ -84,26 +92,28 @@ class ReductionTableBuilder {
       top = lr_.at(below, lr_.rules[action.value()].lhs).value();
       action = lr_.at(top, token);
     }
-    if (action.kind() == Action::kAccept && token == kEndToken) return {.stop = ReductionTable::Stop::kAccept};
-    Step result{.top_row = top * lr_.symbol_count(), .stop = ReductionTable::Stop::kNo};
-    if (action.kind() == Action::kReduce) return reduction(result, action.value());
+    if (action.kind() == Action::kAccept && token == kEndToken) return {.kind = ReductionTable::Kind::kAccept};
+    uint32_t top_row = rows_[top] * lr_.terminal_count;
+    if (action.kind() == Action::kReduce) return reduction(top_row, action.value());
     if (action.kind() != Action::kShift || token == kEndToken) return {};
-    result.symbol = token;
-    result.frame_size = program_.symbols[token].size();
-    result.frame_source = result.advance = 1;
-    result.loads_token = tokens_.has_work(token);
-    return result;
+    return {.top_row = top_row,
+            .column = token * lr_.terminal_count,
+            .frame_source = 1,
+            .frame_size = static_cast<uint8_t>(program_.symbols[token].size()),
+            .loads_token = tokens_.has_work(token),
+            .kind = ReductionTable::Kind::kShift};
   }
 
-  Step reduction(Step result, RuleId rule) const {
-    result.rule = rule;
-    result.symbol = lr_.rules[rule].lhs;
-    result.pops = lr_.rules[rule].rhs.size();
-    result.frame_source = copied_[rule];
-    if (copied_[rule] != 0) return result;
-    result.frame_source = result.pops + 1;
-    result.frame_size = program_.symbols[result.symbol].size();
-    result.call_size = table_.rules[rule].call_size;
+  Step reduction(uint32_t top_row, RuleId id) const {
+    const LrRule& rule = lr_.rules[id];
+    Step result{top_row, rule.lhs * lr_.terminal_count, static_cast<uint16_t>(id)};
+    result.kind = ReductionTable::Kind::kReduce;
+    result.below = static_cast<int8_t>(-rule.rhs.size());
+    result.frame_source = copied_[id];
+    if (copied_[id] != 0) return result;
+    result.frame_source = rule.rhs.size() + 1;
+    result.frame_size = program_.symbols[rule.lhs].size();
+    result.call_size = table_.rules[id].call_size;
     return result;
   }
 
@@ -112,15 +122,15 @@ class ReductionTableBuilder {
   const TokenLoader& tokens_;
   ReductionTable table_;
   std::vector<uint32_t> copied_;  // per rule
-  std::vector<std::pair<StateId, StateId>> pairs_;
+  std::vector<uint32_t> rows_;    // per state, in transitions
+  std::vector<bool> taken_;       // per transition
 };
 
 }  // namespace
 
 std::optional<ReductionTable> ReductionTable::build(const LrTable& lr, const AttributeProgram& program,
                                                     const TokenLoader& tokens) {
-  bool fits = lr.rules.size() <= UINT16_MAX && lr.symbol_count() <= UINT16_MAX &&
-              size_t{lr.state_count()} * lr.symbol_count() <= kMaxTableCells &&
+  bool fits = lr.rules.size() <= UINT16_MAX &&
               std::all_of(lr.rules.begin(), lr.rules.end(), [](auto& rule) { return rule.rhs.size() <= kLongestRule; });
   if (!fits) return std::nullopt;
   return ReductionTableBuilder(lr, program, tokens).build();

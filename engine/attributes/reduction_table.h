@@ -1,7 +1,9 @@
 // The LR table of a purely synthesized grammar, in a form that runs without branches.
 //
 // A rule that only copies one child's attributes needs no code: its node shares the child's frame. The parser's state
-// is the pair of the two top LR states, so whole chains of such rules with one symbol are run when the table is built.
+// is the last transition taken, which tells the two top LR states, so whole chains of such rules with one symbol are
+// run when the table is built. A transition's steps are found by adding, with no lookup: the row of the state that it
+// leaves, the column of its symbol, and the next token. Rows are displaced so that no two transitions meet.
 #pragma once
 
 #include <cstdint>
@@ -14,20 +16,19 @@
 namespace shiftwork::attributes {
 
 struct ReductionTable {
-  enum class Stop : uint8_t { kNo, kAccept, kError };
+  enum class Kind : uint8_t { kReduce, kShift, kAccept, kError };
 
   // A shift or a reduction.
   struct Step {
-    uint32_t top_row = 0;  // the top state after the folded chain, as a row of `next_pair`
+    uint32_t top_row = 0;  // of the top state, after the folded chain
+    uint32_t column = 0;   // of what is pushed
     uint16_t rule = 0;
-    uint16_t symbol = 0;      // what is pushed
-    uint16_t frame_size = 0;  // of the new frame, if it gets one
-    uint8_t pops = 0;
-    uint8_t frame_source = 0;  // the N of the $N whose frame it gets; pops + 1 for a new one
+    int8_t below = 0;          // minus the entries popped
+    uint8_t frame_source = 0;  // the N of the $N whose frame it gets; one past the last for a new frame
+    uint8_t frame_size = 0;    // of a new frame
     uint8_t call_size = 0;     // 0 where there is no code to run
-    uint8_t advance = 0;       // 1 for a shift
     uint8_t loads_token = 0;
-    Stop stop = Stop::kError;
+    Kind kind = Kind::kError;
   };
 
   // A call is the rule's number, and then the frames that its code reaches.
@@ -43,8 +44,7 @@ struct ReductionTable {
   static std::optional<ReductionTable> build(const LrTable& lr, const AttributeProgram& program,
                                              const TokenLoader& tokens);
 
-  std::vector<Step> steps;          // pair + terminal; the first pair is 0
-  std::vector<uint32_t> next_pair;  // row + symbol
+  std::vector<Step> steps;  // those of the start state come first
   std::vector<RuleCode> rules;
 };
 

@@ -12,8 +12,6 @@
 namespace shiftwork::attributes {
 namespace {
 
-constexpr size_t kMaxAttributes = 255;  // of one symbol
-
 std::optional<Type> type_of_conversion(Conversion::Type type) {
   switch (type) {
     case Conversion::Type::kText: return Type::kText;
@@ -68,6 +66,11 @@ class Resolver {
     }
   }
 
+  void check_size(const std::vector<Attribute>& frame, SourceLocation where) const {
+    if (frame.size() <= kMaxAttributes) return;
+    throw grammar_.error(where, fmt::format("a symbol has at most {} attributes", kMaxAttributes));
+  }
+
   void declare(RuleId rule, Statement& statement) {
     if (!statement.target) return;
     const std::string& name = statement.target->name;
@@ -81,9 +84,7 @@ class Resolver {
     std::vector<Attribute>& frame = model_.symbols[id];
     auto [first, is_new] = first_line_.try_emplace({id, name}, statement.where.line);
     if (is_new) frame.push_back({name, Type::kInt, inherited});
-    if (frame.size() > kMaxAttributes) {
-      throw grammar_.error(statement.where, fmt::format("a symbol has at most {} attributes", kMaxAttributes));
-    }
+    check_size(frame, statement.where);
     if (frame[slot_named(frame, name)].inherited == inherited) return;
     throw grammar_.error(statement.where, fmt::format("{}.{} is {} here but {} on line {}; it cannot be both",
                                                       symbol.name, name, inherited ? "inherited" : "synthesized",
@@ -118,6 +119,7 @@ class Resolver {
     if (index == kNone) refuse_unknown(use, id, offered);
     use.occurrence.slot = frame.size();
     frame.push_back(offered[index]);
+    check_size(frame, use.where);
     return true;
   }
 
