@@ -82,6 +82,7 @@ Columns::Type choose_type(ValueKinds seen, std::optional<ValueKinds> declared) {
   if (!declared) return type_that_holds(seen);
   if (Columns::Type type = type_that_holds(*declared); type != Columns::Type::kAny) return type;
   if (*declared == (kIntKind | kWideIntKind | kFloatKind)) seen |= kFloatKind;
+  if (*declared == (kTextKind | kTimeKind) && seen == 0) seen = kTimeKind;
   return seen == kTextKind ? Columns::Type::kAny : type_that_holds(seen);
 }
 

@@ -52,7 +52,8 @@ class CellWriter {
                  lead = static_cast<int8_t>(converter.escape_lead())](ByteVector bytes) {
       return (bytes < 0x20) | (bytes == '"') | (bytes == delimiter) | (bytes == lead);
     };
-    if (!copy_unless(out, text.data(), text.size(), flag) || (guard_ && runs_as_formula(text))) return false;
+    if (copy_until(out, text.data(), text.size(), flag) < text.size() || (guard_ && runs_as_formula(text)))
+      return false;
     out[text.size()] = delimiter_;
     buffer.set_end(out + text.size() + 1);
     return true;

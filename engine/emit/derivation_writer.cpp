@@ -1,5 +1,6 @@
 #include <charconv>
 
+#include "engine/attributes/evaluator.h"
 #include "engine/emit/spelling.h"
 #include "engine/emit/text_writer.h"
 
@@ -29,9 +30,16 @@ class ReductionsEncoder final : public RecordEncoder {
 class TreeEncoder final : public RecordEncoder {
  public:
   void encode(std::span<const Record> records, EncodedBlock& block) override {
+    // It refers to the records' type, so it must not outlast this call.
+    std::optional<AttributeEvaluator> evaluator;
     for (const Record& record : records) {
-      list_events_backwards(record.shape->derivation, record.shape->type->tables->lr);
-      block.saw_invalid_utf8 |= !write_events(record, static_cast<TextBlock&>(block).bytes);
+      const RecordType& type = *record.shape->type;
+      const Derivation& derivation = record.shape->derivation;
+      if (type.tables->attributes && !evaluator) evaluator.emplace(type);
+      if (evaluator) evaluator->annotate({derivation.tokens, record.text, record.positions}, derivation.reductions);
+      list_events_backwards(derivation, type.tables->lr);
+      block.saw_invalid_utf8 |= !write_events(record, evaluator, static_cast<TextBlock&>(block).bytes);
+      if (evaluator) evaluator->release();
     }
   }
 
@@ -39,62 +47,87 @@ class TreeEncoder final : public RecordEncoder {
   struct Event {
     enum class Kind : uint8_t { kOpen, kToken, kClose };
     Kind kind;
-    uint32_t index;  // of the rule or the token
+    uint32_t index;  // of the reduction or the token
   };
   struct OpenRule {
-    RuleId rule;
-    uint32_t symbols_left;
+    uint32_t reduction, symbols_left;
   };
 
   // Read from its end, the list of reductions is a rightmost derivation: a walk of the tree from the right.
   void list_events_backwards(const Derivation& derivation, const LrTable& lr) {
     events_.clear();
-    size_t reductions = derivation.reductions.size(), tokens = derivation.tokens.size();
+    auto reductions = static_cast<uint32_t>(derivation.reductions.size());
+    auto tokens = static_cast<uint32_t>(derivation.tokens.size());
+    auto right_side = [&](uint32_t reduction) -> const auto& { return lr.rules[derivation.reductions[reduction]].rhs; };
     auto enter_rule = [&] {
       if (reductions == 0) return;
-      RuleId rule = derivation.reductions[--reductions];
-      open_.push_back({rule, static_cast<uint32_t>(lr.rules[rule].rhs.size())});
-      events_.push_back({Event::Kind::kClose, rule});
+      --reductions;
+      open_.push_back({reductions, static_cast<uint32_t>(right_side(reductions).size())});
+      events_.push_back({Event::Kind::kClose, reductions});
     };
     for (enter_rule(); !open_.empty();) {
       OpenRule& top = open_.back();
       if (top.symbols_left == 0) {
-        events_.push_back({Event::Kind::kOpen, top.rule});
+        events_.push_back({Event::Kind::kOpen, top.reduction});
         open_.pop_back();
-      } else if (lr.rules[top.rule].rhs[--top.symbols_left] >= lr.terminal_count) {
+      } else if (right_side(top.reduction)[--top.symbols_left] >= lr.terminal_count) {
         enter_rule();
       } else if (tokens > 0) {
-        events_.push_back({Event::Kind::kToken, static_cast<uint32_t>(--tokens)});
+        events_.push_back({Event::Kind::kToken, --tokens});
       }
     }
   }
 
-  bool write_events(const Record& record, ByteBuffer& out) const {
-    const RecordType& type = *record.shape->type;
-    const LrTable& lr = type.tables->lr;
+  // These return false if some text was not UTF-8.
+
+  bool write_events(const Record& record, std::optional<AttributeEvaluator>& evaluator, ByteBuffer& out) const {
     bool valid = true, first = true;
     for (auto event = events_.rbegin(); event != events_.rend(); ++event) {
       if (!first && event->kind != Event::Kind::kClose) out.push(',');
       first = event->kind == Event::Kind::kOpen;
       if (event->kind == Event::Kind::kOpen) {
-        out.append("{\"symbol\":");
-        write_json_string(out, lr.names[lr.rules[event->index].lhs]);
-        out.append(",\"rule\":");
-        write_bare_scalar(out, {.type = Scalar::Type::kInt, .integer = event->index});
+        open_node(*record.shape, event->index, out);
+        if (evaluator) valid &= write_attributes(evaluator->attributes_of(event->index), out);
         out.append(",\"children\":[");
       } else if (event->kind == Event::Kind::kToken) {
-        const Token& token = record.shape->derivation.tokens[event->index];
-        out.append("{\"token\":");
-        write_json_string(out, lr.names[token.symbol]);
-        out.append(",\"text\":");
-        valid &=
-            write_json_string(out, type.token_input ? lr.names[token.symbol] : record.slice({token.begin, token.end}));
-        out.push('}');
+        valid &= write_token(record, record.shape->derivation.tokens[event->index], out);
       } else {
         out.append("]}");
       }
     }
     out.push('\n');
+    return valid;
+  }
+
+  static void open_node(const Shape& shape, uint32_t reduction, ByteBuffer& out) {
+    const LrTable& lr = shape.type->tables->lr;
+    RuleId rule = shape.derivation.reductions[reduction];
+    out.append("{\"symbol\":");
+    write_json_string(out, lr.names[lr.rules[rule].lhs]);
+    out.append(",\"rule\":");
+    write_bare_scalar(out, {.type = Scalar::Type::kInt, .integer = rule});
+  }
+
+  static bool write_attributes(const std::vector<NodeAttribute>& attributes, ByteBuffer& out) {
+    bool valid = true;
+    for (size_t i = 0; i < attributes.size(); ++i) {
+      out.append(i == 0 ? ",\"attributes\":{" : ",");
+      write_json_string(out, attributes[i].name);
+      out.push(':');
+      valid &= write_json_scalar(out, attributes[i].value);
+    }
+    if (!attributes.empty()) out.push('}');
+    return valid;
+  }
+
+  static bool write_token(const Record& record, const Token& token, ByteBuffer& out) {
+    const RecordType& type = *record.shape->type;
+    const std::string& name = type.tables->lr.names[token.symbol];
+    out.append("{\"token\":");
+    write_json_string(out, name);
+    out.append(",\"text\":");
+    bool valid = write_json_string(out, type.token_input ? name : record.slice({token.begin, token.end}));
+    out.push('}');
     return valid;
   }
 

@@ -2,19 +2,36 @@
 
 #include "engine/emit/clean_copy.h"
 #include "engine/emit/spelling.h"
+#include "engine/value/time_reader.h"
 
 namespace shiftwork {
 namespace {
 
-// Beside its matched text, a quick step writes no more than its literal, a time and a copy's overrun.
-constexpr size_t kStepSlack = JsonStep::kMaxLiteral + 32 + kPadding;
+// The quick way escapes this many quotes and backslashes in one text.
+constexpr size_t kQuickEscapes = 32;
+// Beside its matched text, a quick step writes no more than its literal, those or a time, and a copy's overrun.
+constexpr size_t kStepSlack = JsonStep::kMaxLiteral + kQuickEscapes + 2 + kPadding;
 
 template <class Copy>
-char* put_clean_string(char* out, std::string_view text) {
-  if (!Copy::copy(out + 1, text.data(), text.size())) return nullptr;
-  out[0] = '"';
-  out[text.size() + 1] = '"';
-  return out + text.size() + 2;
+char* put_string(char* out, const Converter::Peeled& peeled, const Converter& converter) {
+  const char* in = peeled.text.data();
+  size_t size = peeled.text.size();
+  *out++ = '"';
+  for (size_t escapes = 0;; ++escapes) {
+    size_t clean = Copy::copy(out, in, size);
+    if (clean >= size) [[likely]]
+      break;
+    char byte = in[clean];
+    bool starts_escape = peeled.may_have_escapes && byte == converter.escape_lead();
+    if ((byte != '"' && byte != '\\') || starts_escape || escapes == kQuickEscapes) return nullptr;
+    out[clean] = '\\';
+    out[clean + 1] = byte;
+    out += clean + 2;
+    in += clean + 1;
+    size -= clean + 1;
+  }
+  out[size] = '"';
+  return out + size + 1;
 }
 
 }  // namespace
@@ -55,20 +72,17 @@ inline char* JsonEncoder::put_quickly(const JsonStep& step, std::string_view mat
   if (step.op >= Op::kConverted) return step.op == Op::kLiteral ? out : nullptr;
   Converter::Peeled peeled = step.converter->peel(matched);
   std::string_view text = peeled.text;
-  if (step.op == Op::kKey) return put_clean_string<Copy>(out, text);
-  if (step.op == Op::kUniqueKey) {
-    char* end = put_clean_string<Copy>(out, text);
-    return end && namer_.claim_if_free(step.index, text) ? end : nullptr;
+  if (step.op == Op::kText && !peeled.null) [[likely]]
+    return put_string<Copy>(out, peeled, *step.converter);
+  if (step.op == Op::kKey || step.op == Op::kUniqueKey) {
+    char* end = put_string<Copy>(out, peeled, *step.converter);
+    return end && (step.op == Op::kKey || namer_.claim_if_free(step.index, text)) ? end : nullptr;
   }
   if (peeled.null) return std::copy_n("null", 4, out);
-  if (step.op == Op::kText) return put_clean_string<Copy>(out, text);
   if (step.op == Op::kTime) {
-    Scalar time = step.converter->convert(matched, scratch_);
-    if (time.type != Scalar::Type::kTime) return nullptr;
-    *out = '"';
-    out = write_utc_time(out + 1, time);
-    *out = '"';
-    return out + 1;
+    char* end = peeled.may_have_escapes ? nullptr : step.converter->time_reader()->write_utc(text, out + 1);
+    if (end) *out = *end++ = '"';
+    return end;
   }
   if (step.op == Op::kNumber ? peeled.may_have_escapes || text.size() > 32 : !ascii::is_short_plain_integer(text)) {
     return nullptr;
@@ -125,13 +139,13 @@ inline void JsonEncoder::run(std::span<const JsonStep> steps, const Record& reco
 }
 
 #if defined(__x86_64__)
-[[gnu::flatten, gnu::target("avx2,bmi2")]] void JsonEncoder::run_avx2(std::span<const JsonStep> steps,
-                                                                      const Record& record, ByteBuffer& out) {
+[[gnu::flatten, gnu::target("avx2,bmi,bmi2")]] void JsonEncoder::run_avx2(std::span<const JsonStep> steps,
+                                                                          const Record& record, ByteBuffer& out) {
   run<Avx2Copy>(steps, record, out);
 }
 
-[[gnu::flatten, gnu::target("avx512bw,bmi2")]] void JsonEncoder::run_avx512(std::span<const JsonStep> steps,
-                                                                            const Record& record, ByteBuffer& out) {
+[[gnu::flatten, gnu::target("avx512bw,bmi,bmi2")]] void JsonEncoder::run_avx512(std::span<const JsonStep> steps,
+                                                                                const Record& record, ByteBuffer& out) {
   run<Avx512Copy>(steps, record, out);
 }
 #endif

@@ -38,9 +38,10 @@ class JsonEncoder {
 
   void run_portable(std::span<const JsonStep> steps, const Record& record, ByteBuffer& out);
 #if defined(__x86_64__)
-  [[gnu::target("avx2,bmi2")]] void run_avx2(std::span<const JsonStep> steps, const Record& record, ByteBuffer& out);
-  [[gnu::target("avx512bw,bmi2")]] void run_avx512(std::span<const JsonStep> steps, const Record& record,
-                                                   ByteBuffer& out);
+  [[gnu::target("avx2,bmi,bmi2")]] void run_avx2(std::span<const JsonStep> steps, const Record& record,
+                                                 ByteBuffer& out);
+  [[gnu::target("avx512bw,bmi,bmi2")]] void run_avx512(std::span<const JsonStep> steps, const Record& record,
+                                                       ByteBuffer& out);
 #endif
 
   decltype(&JsonEncoder::run_portable) run_ = &JsonEncoder::run_portable;

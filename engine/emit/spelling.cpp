@@ -1,8 +1,10 @@
 #include "engine/emit/spelling.h"
 
-#include <bit>
 #include <charconv>
 #include <cmath>
+
+#include "engine/emit/clean_copy.h"
+#include "engine/value/calendar.h"
 
 namespace shiftwork {
 namespace {
@@ -33,19 +35,14 @@ auto needs_care(Bytes bytes) {
   }
 }
 
-constexpr size_t kStride = 16;
+constexpr size_t kStride = sizeof(ByteVector);
 
 // How many of kStride bytes come before the first that needs care.
 template <Quoting quoting>
 size_t plain_prefix(const char* text) {
-  using Bytes = int8_t __attribute__((vector_size(kStride)));
-  Bytes bytes;
+  ByteVector bytes;
   std::memcpy(&bytes, text, kStride);
-  auto flags = needs_care<quoting>(bytes);
-  uint64_t halves[2];
-  std::memcpy(halves, &flags, kStride);
-  if ((halves[0] | halves[1]) == 0) return kStride;
-  return halves[0] ? std::countr_zero(halves[0]) / 8 : 8 + std::countr_zero(halves[1]) / 8;
+  return first_marked(needs_care<quoting>(bytes));
 }
 
 char* put_text(char* out, std::string_view text) { return std::copy(text.begin(), text.end(), out); }
@@ -151,7 +148,7 @@ bool write_bare_scalar(ByteBuffer& out, const Scalar& value) {
     case Scalar::Type::kInt: end = std::to_chars(end, out.limit(), value.integer).ptr; break;
     case Scalar::Type::kFloat: end = std::isfinite(value.real) ? put_float(end, out.limit(), value.real) : end; break;
     case Scalar::Type::kNumber: end = put_text(end, value.text); break;
-    case Scalar::Type::kTime: end = write_utc_time(end, value); break;
+    case Scalar::Type::kTime: end = write_utc_time(end, civil_time(value.integer), value.text); break;
     default: break;
   }
   out.set_end(end);

@@ -5,7 +5,6 @@
 #include <string_view>
 
 #include "engine/emit/byte_buffer.h"
-#include "engine/value/calendar.h"
 #include "engine/value/scalar.h"
 
 namespace shiftwork {
@@ -19,16 +18,5 @@ bool write_json_string(ByteBuffer& out, std::string_view text);
 bool write_json_scalar(ByteBuffer& out, const Scalar& value);
 // As in JSON, but without quotes and escapes, and nothing for null.
 bool write_bare_scalar(ByteBuffer& out, const Scalar& value);
-
-// Writes kIsoTimeSize + 2 bytes and the fraction at most, and returns their end.
-inline char* write_utc_time(char* out, const Scalar& time) {
-  out = write_iso_time(out, time.integer);
-  if (!time.text.empty()) {
-    *out++ = '.';
-    out = std::copy(time.text.begin(), time.text.end(), out);
-  }
-  *out = 'Z';
-  return out + 1;
-}
 
 }  // namespace shiftwork

@@ -4,6 +4,7 @@
 #include <array>
 #include <cstdint>
 #include <cstring>
+#include <string_view>
 
 namespace shiftwork {
 
@@ -64,8 +65,7 @@ inline constexpr auto kDigitPairs = [] {
 constexpr size_t kIsoTimeSize = 19;
 
 // Writes 2015-05-17T10:05:03 and returns its end.
-inline char* write_iso_time(char* out, int64_t seconds) {
-  CivilTime time = civil_time(seconds);
+inline char* write_iso_time(char* out, const CivilTime& time) {
   constexpr std::array<char, kIsoTimeSize + 1> kFrame = {"0000-00-00T00:00:00"};
   std::memcpy(out, kFrame.data(), kIsoTimeSize);
   auto put = [out](size_t at, size_t value) { std::memcpy(out + at, &kDigitPairs[2 * value], 2); };
@@ -77,6 +77,15 @@ inline char* write_iso_time(char* out, int64_t seconds) {
   put(14, time.minute);
   put(17, time.second);
   return out + kIsoTimeSize;
+}
+
+// The same with the fraction, if any, and a Z.
+inline char* write_utc_time(char* out, const CivilTime& time, std::string_view fraction) {
+  out = write_iso_time(out, time);
+  if (!fraction.empty()) *out++ = '.';
+  for (char digit : fraction) *out++ = digit;
+  *out = 'Z';
+  return out + 1;
 }
 
 }  // namespace shiftwork

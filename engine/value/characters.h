@@ -28,21 +28,31 @@ constexpr size_t count_leading_digits(std::string_view text) {
   return count;
 }
 
-// Whether `text` is 1 to 16 digits. Reads up to 8 bytes past it.
+// Of the first `count` bytes, from 1 to 8, sets the top bit of each that is no digit, and maybe of those after it.
+// Reads 8 bytes.
+inline uint64_t non_digits(const char* text, size_t count) {
+  uint64_t word;
+  std::memcpy(&word, text, 8);
+  word = (word ^ 0x3030303030303030) << (64 - 8 * count);
+  return ((word + 0x7676767676767676) | word) & 0x8080808080808080;
+}
+
+// Whether `text` is 1 to 16 digits. Reads up to 8 bytes past it, as the next two do.
 inline bool is_short_digit_run(std::string_view text) {
-  auto faults = [](const char* at, size_t count) {
-    uint64_t word;
-    std::memcpy(&word, at, 8);
-    word = (word ^ 0x3030303030303030) << (64 - 8 * count);
-    return ((word + 0x7676767676767676) | word) & 0x8080808080808080;
-  };
-  if (text.size() - 1 < 8) return faults(text.data(), text.size()) == 0;
-  return text.size() - 1 < 16 && (faults(text.data(), 8) | faults(text.data() + 8, text.size() - 8)) == 0;
+  if (text.size() - 1 < 8) return non_digits(text.data(), text.size()) == 0;
+  return text.size() - 1 < 16 && (non_digits(text.data(), 8) | non_digits(text.data() + 8, text.size() - 8)) == 0;
 }
 
 // The same, and as JSON spells an integer.
 inline bool is_short_plain_integer(std::string_view text) {
   return is_short_digit_run(text) && ((text[0] != '0') | (text.size() == 1)) != 0;
+}
+
+// Whether `text` is such a run, or up to 8 digits, a point and such a run.
+inline bool is_short_decimal(std::string_view text) {
+  size_t point = std::countr_zero(non_digits(text.data(), 8)) / 8;
+  if (point < text.size() && text[point] == '.') text.remove_prefix(point + 1);
+  return is_short_digit_run(text);
 }
 
 }  // namespace shiftwork::ascii

@@ -52,6 +52,10 @@ class Converter {
  private:
   enum ByteRole : uint8_t { kStripFront = 1, kStripBack = 2, kNullSpelling = 4 };
 
+  static std::string_view without_minus(std::string_view text) {
+    text.remove_prefix(text.starts_with('-'));
+    return text;
+  }
   bool has_role(char byte, ByteRole role) const { return (roles_[static_cast<uint8_t>(byte)] & role) != 0; }
   bool is_null_spelling(std::string_view text) const;
   bool check_time(std::string_view text) const;
@@ -91,8 +95,8 @@ inline bool Converter::check(std::string_view matched) const {
   Peeled peeled = peel(matched);
   if (peeled.null) return true;
   switch (conversion_.type) {
-    case Conversion::Type::kInt:
-    case Conversion::Type::kFloat: return ascii::is_short_digit_run(peeled.text) || check_fully(matched);
+    case Conversion::Type::kInt: return ascii::is_short_digit_run(without_minus(peeled.text)) || check_fully(matched);
+    case Conversion::Type::kFloat: return ascii::is_short_decimal(without_minus(peeled.text)) || check_fully(matched);
     case Conversion::Type::kNumber: return ascii::is_short_plain_integer(peeled.text) || check_fully(matched);
     case Conversion::Type::kTime: return peeled.may_have_escapes ? check_fully(matched) : check_time(peeled.text);
     default: return check_fully(matched);

@@ -1,7 +1,5 @@
 #include "engine/value/time_layout.h"
 
-#include <algorithm>
-
 #include "engine/value/characters.h"
 
 namespace shiftwork {
@@ -23,7 +21,6 @@ class LayoutBuilder {
       for (const TimeLayout& layout : layouts) extend(layout, item);
       layouts.swap(extended_);
     }
-    std::stable_sort(layouts.begin(), layouts.end(), [](const auto& a, const auto& b) { return a.size < b.size; });
     return layouts;
   }
 

@@ -19,9 +19,11 @@ class ShortNames {
     while (!fill()) multiplier_ += 0x9E3779B2;
   }
 
-  // 0 for other text.
-  constexpr int find(const char* text) const {
-    uint32_t key = key_of(text), slot = slots_[key * multiplier_ >> 26];
+  // 0 for other text. Reads four bytes.
+  int find(const char* text) const {
+    uint32_t word;
+    std::memcpy(&word, text, sizeof word);
+    uint32_t key = (word & 0xFFFFFF) | 0x202020, slot = slots_[key * multiplier_ >> 26];
     return slot >> 8 == key ? static_cast<int>(slot & 0xFF) : 0;
   }
 
@@ -54,13 +56,14 @@ struct TimeLayout {
 
   // Byte i is from low[i] to low[i] + spread[i].
   alignas(16) std::array<uint8_t, kMaxSize> low{}, spread{};
+  uint32_t format = 0;  // which of a reader's patterns it spells
   uint8_t size = 0;
   uint8_t year = kNowhere, short_year = kNowhere, month = kNowhere, month_name = kNowhere, weekday = kNowhere;
   uint8_t day_tens = kNowhere, day_units = kNowhere, hour = kNowhere, minute = kNowhere, second = kNowhere;
   uint8_t fraction = 0, fraction_size = 0, offset_sign = kNowhere, offset_minutes = kNowhere;
   bool utc = false;
 
-  // `text` has `size` bytes, and kMaxSize readable ones. Inlined, so that a check computes no field it does not need.
+  // `text` has `size` bytes, and padding. Inlined, so that a check computes no field it does not need.
   [[gnu::always_inline]] bool read(const char* text, TimeFields& fields) const {
     return bytes_in_range(text) && read_date(text, fields) && read_clock(text, fields);
   }
@@ -77,7 +80,8 @@ struct TimeLayout {
       std::memcpy(&spreads, &spread[at], 16);
       return bytes - lows <= spreads;
     };
-    auto inside = inside_at(0) & inside_at(16) & inside_at(32);
+    auto inside = inside_at(0) & inside_at(16);
+    if (size > 32) inside &= inside_at(32);
     uint64_t halves[2];
     std::memcpy(halves, &inside, 16);
     return (halves[0] & halves[1]) == UINT64_MAX;
@@ -116,7 +120,7 @@ struct TimeLayout {
   }
 };
 
-// In order of size. None where the format has a directive without a usual width.
+// None where the format has a directive without a usual width.
 std::vector<TimeLayout> time_layouts(const TimePattern& pattern);
 
 }  // namespace shiftwork

@@ -1,6 +1,7 @@
 #include "engine/value/time_reader.h"
 
 #include <algorithm>
+#include <numeric>
 
 #include "engine/value/calendar.h"
 #include "engine/value/time_zone.h"
@@ -21,57 +22,89 @@ int64_t seconds_at(int64_t days, const TimeFields& fields) {
   return days * kSecondsPerDay + (fields.hour * 3600 + fields.minute * 60 + fields.second);
 }
 
+// The calendar is needed only where the offset moves a time to another day.
+[[gnu::always_inline]] inline CivilTime civil_time_in_utc(const TimeFields& fields) {
+  int64_t of_day = seconds_at(0, fields) - fields.offset;
+  if (of_day < 0 || of_day >= kSecondsPerDay) {
+    return civil_time(days_since_1970(fields.year, fields.month, fields.day) * kSecondsPerDay + of_day);
+  }
+  auto as_unsigned = [](int64_t value) { return static_cast<uint32_t>(value); };
+  uint32_t minutes = as_unsigned(of_day) / 60;
+  return {as_unsigned(fields.year),  as_unsigned(fields.month), as_unsigned(fields.day), minutes / 60, minutes % 60,
+          as_unsigned(fields.second)};
+}
+
 }  // namespace
 
 TimeReader::TimeReader(const std::vector<std::string>& formats, TimeOptions options) : options_(std::move(options)) {
   if (options_.year && (*options_.year < 1 || *options_.year > 9997)) {
     throw Error(Error::Kind::kUsage, "the year must be from 1 to 9997");
   }
-  for (const std::string& text : formats) {
-    Format format{TimePattern(text), {}, {}};
-    if (!format.pattern.fault.empty()) throw Error(Error::Kind::kDamaged, format.pattern.fault);
-    format.layouts = time_layouts(format.pattern);
-    uint16_t layout = 0;
-    for (size_t size = 0; size < format.first_of_size.size(); ++size) {
-      while (layout < format.layouts.size() && format.layouts[layout].size < size) ++layout;
-      format.first_of_size[size] = layout;
+  for (const std::string& format : formats) {
+    const TimePattern& pattern = patterns_.emplace_back(format);
+    if (!pattern.fault.empty()) throw Error(Error::Kind::kDamaged, pattern.fault);
+    note_completeness(pattern);
+    for (const TimeLayout& layout : time_layouts(pattern)) {
+      layouts_.emplace_back(layout).format = static_cast<uint32_t>(patterns_.size() - 1);
+      ++first_of_size_[layout.size + 1];
     }
-    formats_.push_back(std::move(format));
   }
+  std::stable_sort(layouts_.begin(), layouts_.end(), [](const auto& a, const auto& b) { return a.size < b.size; });
+  std::partial_sum(first_of_size_.begin(), first_of_size_.end(), first_of_size_.begin());
 }
 
-[[gnu::always_inline]] inline bool TimeReader::Format::read_layout(std::string_view text, TimeFields& fields) const {
+// Returns accept(fields, format) for the first layout that fits, and false if none does. Inlined, so that the fields
+// stay in registers.
+template <class Accept>
+[[gnu::always_inline]] inline bool TimeReader::read_layout(std::string_view text, Accept accept) const {
   if (text.size() > TimeLayout::kMaxSize) return false;
-  for (size_t i = first_of_size[text.size()]; i < first_of_size[text.size() + 1]; ++i) {
-    fields = {};
-    if (layouts[i].read(text.data(), fields)) return true;
+  const TimeLayout* layout = layouts_.data() + first_of_size_[text.size()];
+  for (const TimeLayout* end = layouts_.data() + first_of_size_[text.size() + 1]; layout != end; ++layout) {
+    TimeFields fields;
+    if (layout->read(text.data(), fields) && exists_every_year(fields)) return accept(fields, layout->format);
   }
   return false;
 }
 
 bool TimeReader::check(std::string_view text) const {
-  for (const Format& format : formats_) {
-    TimeFields fields;
-    if (format.read_layout(text, fields) && exists_every_year(fields)) return true;
+  return read_layout(text, [](const TimeFields&, size_t) { return true; }) ||
+         fits_earlier_format(text, patterns_.size());
+}
+
+[[gnu::noinline]] bool TimeReader::fits_earlier_format(std::string_view text, size_t format) const {
+  while (format-- > 0) {
+    if (read_pattern(text, format)) return true;
   }
-  return read(text).has_value();
+  return false;
+}
+
+std::optional<TimeFields> TimeReader::read_pattern(std::string_view text, size_t format) const {
+  auto fields = patterns_[format].read(text);
+  return fields && exists(*fields) ? fields : std::nullopt;
 }
 
 std::optional<TimeFields> TimeReader::read(std::string_view text) const {
-  for (const Format& format : formats_) {
-    if (TimeFields fields; format.read_layout(text, fields) && exists_every_year(fields)) return fields;
-    if (auto fields = format.pattern.read(text); fields && exists(*fields)) return fields;
-  }
-  return std::nullopt;
+  std::optional<TimeFields> result;
+  read_layout(text, [&](const TimeFields& fields, size_t format) {
+    if (format == 0 || !fits_earlier_format(text, format)) result = fields;
+    return true;
+  });
+  for (size_t format = 0; !result && format < patterns_.size(); ++format) result = read_pattern(text, format);
+  return result;
+}
+
+char* TimeReader::write_utc(std::string_view text, char* out) const {
+  bool written = read_layout(text, [&](const TimeFields& fields, size_t format) {
+    if (std::min({fields.year, fields.month, fields.day, fields.offset}) == kNotGiven) return false;
+    if (format > 0 && fits_earlier_format(text, format)) return false;
+    out = write_utc_time(out, civil_time_in_utc(fields), fields.fraction);
+    return true;
+  });
+  return written ? out : nullptr;
 }
 
 Scalar TimeReader::convert(std::string_view text, std::string& scratch) const {
-  // The commonest case stays in registers.
-  if (TimeFields fields; !formats_.empty() && formats_[0].read_layout(text, fields) && exists_every_year(fields) &&
-                         std::min({fields.year, fields.month, fields.day, fields.offset}) != kNotGiven) {
-    int64_t local = seconds_at(days_since_1970(fields.year, fields.month, fields.day), fields);
-    return {.type = Scalar::Type::kTime, .integer = local - fields.offset, .text = fields.fraction};
-  }
+  if (never_complete_ && !options_.year) return {.type = Scalar::Type::kText, .text = text};
   TimeFields fields = read(text).value_or(TimeFields{});
   if (auto local = local_seconds(fields)) {
     if (auto utc = to_utc(*local, fields))
@@ -79,7 +112,7 @@ Scalar TimeReader::convert(std::string_view text, std::string& scratch) const {
     if (fields.year == kNotGiven && !fields.named_zone) {
       scratch.assign(fields.fraction);
       scratch.insert(0, kIsoTimeSize + !fields.fraction.empty(), '.');
-      write_iso_time(scratch.data(), *local);
+      write_iso_time(scratch.data(), civil_time(*local));
       text = scratch;
     }
   }
@@ -117,22 +150,11 @@ std::optional<int64_t> TimeReader::to_utc(int64_t local, const TimeFields& field
   return std::nullopt;
 }
 
-bool TimeReader::has_full_date(const TimePattern& pattern) const {
+void TimeReader::note_completeness(const TimePattern& pattern) {
   bool has_day = pattern.has("js") || (pattern.has("mbB") && pattern.has("de"));
-  return has_day && (pattern.has("Yys") || options_.year);
-}
-
-bool TimeReader::always_complete() const {
-  return std::all_of(formats_.begin(), formats_.end(), [&](const Format& format) {
-    const TimePattern& pattern = format.pattern;
-    return has_full_date(pattern) && (pattern.says_utc || pattern.has("z") || (options_.zone && !pattern.has("Z")));
-  });
-}
-
-bool TimeReader::never_complete() const {
-  return std::none_of(formats_.begin(), formats_.end(), [&](const Format& format) {
-    return has_full_date(format.pattern) && (format.pattern.says_utc || format.pattern.has("zZ") || options_.zone);
-  });
+  bool has_date = has_day && (pattern.has("Yys") || options_.year), has_zone = pattern.says_utc || pattern.has("z");
+  always_complete_ &= has_date && (has_zone || (options_.zone && !pattern.has("Z")));
+  never_complete_ &= !(has_date && (has_zone || options_.zone || pattern.has("Z")));
 }
 
 }  // namespace shiftwork

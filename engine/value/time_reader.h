@@ -19,30 +19,31 @@ class TimeReader {
   bool check(std::string_view text) const;
   // A time, or text where the date, the year or the zone stays unknown. `text` may lie in `scratch`.
   Scalar convert(std::string_view text, std::string& scratch) const;
+  // A shortcut for the usual spellings of a complete time: writes it in UTC and returns the end, or else null.
+  char* write_utc(std::string_view text, char* out) const;
   // What the text says, before it is completed.
   std::optional<TimeFields> read(std::string_view text) const;
 
   // Whether convert() never gives text, and whether it never gives a time.
-  bool always_complete() const;
-  bool never_complete() const;
+  bool always_complete() const { return always_complete_; }
+  bool never_complete() const { return never_complete_; }
 
  private:
-  struct Format {
-    TimePattern pattern;
-    std::vector<TimeLayout> layouts;
-    std::array<uint16_t, TimeLayout::kMaxSize + 2> first_of_size;  // into `layouts`
-
-    bool read_layout(std::string_view text, TimeFields& fields) const;
-  };
-
+  template <class Accept>
+  bool read_layout(std::string_view text, Accept accept) const;
+  bool fits_earlier_format(std::string_view text, size_t format) const;
+  std::optional<TimeFields> read_pattern(std::string_view text, size_t format) const;
   int year_of(const TimeFields& fields) const;
   bool exists(const TimeFields& fields) const;
   std::optional<int64_t> local_seconds(const TimeFields& fields) const;
   std::optional<int64_t> to_utc(int64_t local, const TimeFields& fields) const;
-  bool has_full_date(const TimePattern& pattern) const;
+  void note_completeness(const TimePattern& pattern);
 
-  std::vector<Format> formats_;
+  std::vector<TimePattern> patterns_;
+  std::vector<TimeLayout> layouts_;  // of all the patterns, in order of size
+  std::array<uint32_t, TimeLayout::kMaxSize + 2> first_of_size_{};
   TimeOptions options_;
+  bool always_complete_ = true, never_complete_ = true;
 };
 
 }  // namespace shiftwork

@@ -5,6 +5,7 @@
 #include "engine/emit/json_encoder.h"
 #include "engine/emit/json_text.h"
 #include "engine/emit/spelling.h"
+#include "engine/value/time_format.h"
 #include "tests/support/catch.h"
 
 namespace shiftwork::test {
@@ -77,6 +78,7 @@ TEST_CASE("every vector width finds every byte that needs an escape") {
         text[byte % 2 ? size - 1 : byte % size] = static_cast<char>(byte);
         REQUIRE(record.json({kWholeLeaf}, text, width) == json_string(text));
       }
+      REQUIRE(record.json({kWholeLeaf}, std::string(size, '"'), width) == json_string(std::string(size, '"')));
     }
   }
 }
@@ -98,6 +100,16 @@ TEST_CASE("quick steps write what the conversion gives") {
         REQUIRE(record.json({kWholeLeaf}, text) == expected);
       }
     }
+  }
+}
+
+TEST_CASE("the quick way to UTC agrees with the conversion, also across midnight") {
+  OneTokenRecord record({.type = Conversion::Type::kTime, .time_formats = {"%Y-%d-%m %T%z", "%F %T%z"}});
+  std::mt19937 random(5);
+  for (int i = 0; i < 2000; ++i) {
+    const char* endings[] = {"Z", ".25+05:30", "-1100", ",123456789+0000"};
+    std::string text = format_time("%F %T", random()) + endings[i % 4];
+    REQUIRE(record.json({kWholeLeaf}, text) == record.converted_json(text));
   }
 }
 

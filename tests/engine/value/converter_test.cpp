@@ -43,7 +43,8 @@ TEST_CASE("floats are finite and read back exactly") {
   CHECK(converted(real, "100000") == "100000.0");
   CHECK(converted(real, "1.7976931348623157e308") == "1.7976931348623157e+308");
   CHECK(converted(real, "1e-999") == "0.0");
-  for (const char* bad : {"", ".", "1e999", "nan", "inf", "1,5", "1e"}) CHECK(converted(real, bad) == "reject");
+  for (const char* bad : {"", ".", "1e999", "nan", "inf", "1,5", "1e", "1.2.3", "-", "--1", "1.-2"})
+    CHECK(converted(real, bad) == "reject");
   real.decimal_comma = true;
   CHECK(converted(real, "-1,5") == "-1.5");
   CHECK(converted(real, "1.234,5") == "reject");

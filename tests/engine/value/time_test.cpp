@@ -2,6 +2,7 @@
 #include <filesystem>
 #include <random>
 
+#include "engine/value/calendar.h"
 #include "engine/value/time_format.h"
 #include "engine/value/time_layout.h"
 #include "shiftwork/error.h"

@@ -36,6 +36,15 @@ TEST_CASE("trees and reductions show the derivation") {
         "\n");
 }
 
+TEST_CASE("a tree's nodes have their attributes") {
+  TempDir folder;
+  std::string grammar =
+      folder.write("twice.lr", "%token N /[0-9]+/ as int\n%%\ns : N { $$.twice = 2 * $1.value; } ;\n");
+  CHECK(parsed(grammar + " --to tree", "7\n") ==
+        R"({"symbol":"s","rule":1,"attributes":{"twice":14},"children":[{"token":"N","text":"7"}]})"
+        "\n");
+}
+
 TEST_CASE("--year starts at the first record's month") {
   CHECK(parsed("syslog --year 2019 --timezone +01:00 --select time",
                "Dec 31 12:00:00 h a: x\nJan  1 12:00:00 h a: y\n") ==
