@@ -80,7 +80,9 @@ inline char* JsonEncoder::put_quickly(const JsonStep& step, std::string_view mat
   }
   if (peeled.null) return std::copy_n("null", 4, out);
   if (step.op == Op::kTime) {
-    char* end = peeled.may_have_escapes ? nullptr : step.converter->time_reader()->write_utc(text, out + 1);
+    if (peeled.may_have_escapes) return nullptr;
+    auto [end, as_typed] = step.converter->time_reader()->write_utc(text, out + 1);
+    if (as_typed) return put_string<Copy>(out, peeled, *step.converter);
     if (end) *out = *end++ = '"';
     return end;
   }

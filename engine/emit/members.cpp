@@ -27,7 +27,7 @@ void UniqueNames::claim_fixed(const Shape& shape, uint32_t object) {
   }
 }
 
-UniqueNames::Slot& UniqueNames::find(uint32_t object, std::string_view name, uint64_t hash) {
+inline UniqueNames::Slot& UniqueNames::find(uint32_t object, std::string_view name, uint64_t hash) {
   for (size_t i = hash;; ++i) {
     Slot& slot = slots_[i & (slots_.size() - 1)];
     if (slot.round != round_ || (slot.hash == hash && slot.object == object && slot.name == name)) return slot;

@@ -5,6 +5,11 @@
 #include <sys/stat.h>
 #include <unistd.h>
 
+#ifdef __linux__
+#include <linux/magic.h>
+#include <sys/vfs.h>
+#endif
+
 #include <array>
 #include <atomic>
 #include <cerrno>
@@ -67,6 +72,18 @@ std::string follow_links(std::string path) {
     path = target[0] == '/' ? target : folder_prefix(path) + target;
   }
   return path;
+}
+
+// Where ext4 has put off allocating a file's blocks, a rename over another file waits for them, which can take as
+// long as all the writing. A failure here is left for the write to report.
+void allocate_early([[maybe_unused]] int descriptor, [[maybe_unused]] uint64_t offset, [[maybe_unused]] size_t size) {
+#ifdef __linux__
+  constexpr size_t kSmallest = 32 << 10;
+  struct statfs system {};
+  if (size >= kSmallest && fstatfs(descriptor, &system) == 0 && system.f_type == EXT4_SUPER_MAGIC) {
+    fallocate(descriptor, 0, static_cast<off_t>(offset), static_cast<off_t>(size));
+  }
+#endif
 }
 
 }  // namespace
@@ -141,6 +158,7 @@ void OutputFile::write(std::string_view bytes) {
 }
 
 void OutputFile::write_at(uint64_t offset, std::string_view bytes) {
+  allocate_early(descriptor_, offset, bytes.size());
   for (size_t done = 0; done < bytes.size();) {
     ssize_t written = pwrite(descriptor_, bytes.data() + done, bytes.size() - done, static_cast<off_t>(offset + done));
     if (written < 0 && errno != EINTR) fail("write");

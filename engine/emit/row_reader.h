@@ -28,7 +28,12 @@ class RowReader {
     if (node == kNone) return {};
     const Node& found = record.shape->nodes[node];
     if (found.kind != Node::Kind::kLeaf) return other_value(record, node);
-    return record.shape->type->converters[found.index].convert(record.slice(found.extent), scratch_);
+    const Converter& converter = record.shape->type->converters[found.index];
+    if (converter.conversion().type == Conversion::Type::kText) {
+      Converter::Peeled peeled = converter.peel(record.slice(found.extent));
+      if (!peeled.null && !peeled.may_have_escapes) return {.type = Scalar::Type::kText, .text = peeled.text};
+    }
+    return converter.convert(record.slice(found.extent), scratch_);
   }
   // Adds a field to the row's `_extra`. Throws Error if the columns have none.
   void set_aside(const Record& record, std::string_view name, uint32_t node);

@@ -36,39 +36,69 @@ int64_t microseconds_of(const Scalar& time) {
 
 class ColumnSplitter final : public RecordEncoder {
  public:
-  ColumnSplitter(const Columns& columns, bool selected) : columns_(columns), rows_(columns, selected) {}
+  ColumnSplitter(const Columns& columns, bool selected)
+      : columns_(columns), rows_(columns, selected), last_sizes_(columns.names.size() + columns.has_extra) {}
 
   void encode(std::span<const Record> records, EncodedBlock& encoded) override {
     auto& block = static_cast<ColumnBlock&>(encoded);
-    size_t count = columns_.names.size() + columns_.has_extra;
-    if (!block.columns) block.columns = std::make_shared<std::vector<ColumnValues>>(count);
+    if (!block.columns) block.columns = make_columns();
+    std::vector<ColumnValues>& values = *block.columns;
     for (const Record& record : records) {
-      row_bytes_ = count * sizeof(uint32_t);
-      add_row(record, *block.columns);
+      row_bytes_ = values.size() * sizeof(uint32_t);
+      add_row(record, values);
       block.bytes_before.push_back(block.bytes_before.back() + row_bytes_);
+    }
+    for (size_t i = 0; i < values.size(); ++i) {
+      last_sizes_[i] = {values[i].rows.size(), values[i].distinct.size(), values[i].distinct.bytes()};
     }
     block.saw_invalid_utf8 |= rows_.take_saw_invalid_utf8() | !std::exchange(valid_, true);
   }
 
  private:
+  struct Sizes {
+    size_t rows = 0, distinct = 0, bytes = 0;
+  };
+
+  // A block is much like the one before it.
+  std::shared_ptr<std::vector<ColumnValues>> make_columns() const {
+    auto values = std::make_shared<std::vector<ColumnValues>>(last_sizes_.size());
+    for (size_t i = 0; i < values->size(); ++i) {
+      (*values)[i].rows.reserve(last_sizes_[i].rows * 9 / 8);
+      (*values)[i].distinct.reserve(last_sizes_[i].distinct * 9 / 8,
+                                    std::min<size_t>(last_sizes_[i].bytes * 9 / 8, 1 << 20));
+    }
+    return values;
+  }
+
   void add_row(const Record& record, std::vector<ColumnValues>& values) {
     std::span<const uint32_t> cells = rows_.read(record);
-    for (size_t i = 0; i < cells.size(); ++i) {
-      Scalar value = rows_.value(record, cells[i]);
-      uint32_t id = value.type == Scalar::Type::kNull ? kNone : id_of(value, columns_.types[i], values[i].distinct);
-      if (id == kNone && value.type != Scalar::Type::kNull) rows_.set_aside(record, columns_.names[i], cells[i]);
-      values[i].rows.push_back(id);
-    }
+    for (size_t i = 0; i < cells.size(); ++i)
+      values[i].rows.push_back(id_of_cell(record, cells[i], i, values[i].distinct));
     if (!columns_.has_extra) return;
     std::string_view extra = rows_.extra();
     values.back().rows.push_back(extra.empty() ? kNone : id_of_bytes(extra, values.back().distinct));
   }
 
+  uint32_t id_of_cell(const Record& record, uint32_t index, size_t column, Dictionary& distinct) {
+    if (index == kNone || record.shape->nodes[index].kind == Node::Kind::kNull) return kNone;
+    Scalar value = rows_.value(record, index);
+    if (value.type == Scalar::Type::kNull) return kNone;
+    Columns::Type type = columns_.types[column];
+    if (value.type == Scalar::Type::kText && (kinds_held_by(type) & kTextKind) != 0) {
+      // Text that the dictionary has is known to be UTF-8.
+      if (uint32_t id = distinct.id_of(value.text, Dictionary::hash_of(value.text), is_utf8);
+          id != Dictionary::kAbsent) {
+        row_bytes_ += value.text.size();
+        return id;
+      }
+    }
+    uint32_t id = id_of(value, type, distinct);
+    if (id == kNone) rows_.set_aside(record, columns_.names[column], index);
+    return id;
+  }
+
   // kNone if the value is of another type than the column.
   uint32_t id_of(const Scalar& typed, Columns::Type type, Dictionary& distinct) {
-    if (typed.type == Scalar::Type::kText && type == Columns::Type::kText && is_utf8(typed.text)) {
-      return id_of_bytes(typed.text, distinct);
-    }
     Scalar value = is_stored_as_text(type) ? typed : with_binary_number(typed);
     if ((kind_of(value) & kinds_held_by(type)) == 0) return kNone;
     if (is_stored_as_text(type)) {
@@ -91,6 +121,7 @@ class ColumnSplitter final : public RecordEncoder {
 
   const Columns& columns_;
   RowReader rows_;
+  std::vector<Sizes> last_sizes_;  // per column
   ByteBuffer spelled_;
   uint64_t row_bytes_ = 0;
   bool valid_ = true;

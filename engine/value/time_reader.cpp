@@ -93,14 +93,18 @@ std::optional<TimeFields> TimeReader::read(std::string_view text) const {
   return result;
 }
 
-char* TimeReader::write_utc(std::string_view text, char* out) const {
-  bool written = read_layout(text, [&](const TimeFields& fields, size_t format) {
-    if (std::min({fields.year, fields.month, fields.day, fields.offset}) == kNotGiven) return false;
+TimeReader::Shortcut TimeReader::write_utc(std::string_view text, char* out) const {
+  Shortcut result;
+  read_layout(text, [&](const TimeFields& fields, size_t format) {
     if (format > 0 && fits_earlier_format(text, format)) return false;
-    out = write_utc_time(out, civil_time_in_utc(fields), fields.fraction);
+    if (std::min({fields.year, fields.month, fields.day, fields.offset}) != kNotGiven) {
+      result.end = write_utc_time(out, civil_time_in_utc(fields), fields.fraction);
+    } else {
+      result.as_typed = !options_.year && !options_.zone;
+    }
     return true;
   });
-  return written ? out : nullptr;
+  return result;
 }
 
 Scalar TimeReader::convert(std::string_view text, std::string& scratch) const {

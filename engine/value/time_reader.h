@@ -19,8 +19,13 @@ class TimeReader {
   bool check(std::string_view text) const;
   // A time, or text where the date, the year or the zone stays unknown. `text` may lie in `scratch`.
   Scalar convert(std::string_view text, std::string& scratch) const;
-  // A shortcut for the usual spellings of a complete time: writes it in UTC and returns the end, or else null.
-  char* write_utc(std::string_view text, char* out) const;
+  // A shortcut for the usual spellings. It writes a complete time in UTC, or finds that convert() would keep the text
+  // as typed, or does neither.
+  struct Shortcut {
+    char* end = nullptr;
+    bool as_typed = false;
+  };
+  Shortcut write_utc(std::string_view text, char* out) const;
   // What the text says, before it is completed.
   std::optional<TimeFields> read(std::string_view text) const;
 
