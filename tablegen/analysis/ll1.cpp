@@ -13,12 +13,14 @@ Ll1Table::Ll1Table(const Grammar& grammar, const SymbolSets& sets)
       bits::unite_common(contested, claimed, predict[rule]);
       bits::unite(claimed, predict[rule]);
     }
-    bits::for_each(contested, [&](SymbolId token) {
+    std::vector<SymbolId> tokens = bits::members(contested);
+    std::sort(tokens.begin(), tokens.end(), [&](SymbolId a, SymbolId b) { return grammar.symbols[a].name < grammar.symbols[b].name; });
+    for (SymbolId token : tokens) {
       conflicts.push_back({lhs, token, {}});
       for (RuleId rule : rules_of[lhs]) {
         if (bits::has(predict[rule], token)) conflicts.back().rules.push_back(rule);
       }
-    });
+    }
   }
 }
 

@@ -15,7 +15,7 @@ struct Ll1Table {
   Ll1Table(const Grammar& grammar, const SymbolSets& sets);
 
   BitSets predict;  // per rule, the tokens that select it
-  std::vector<Ll1Conflict> conflicts;
+  std::vector<Ll1Conflict> conflicts;  // by nonterminal, then by the token's name
 };
 
 }  // namespace shiftwork

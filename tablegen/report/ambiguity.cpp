@@ -106,6 +106,7 @@ class AmbiguitySearch {
 
  private:
   static constexpr size_t kMaxStarts = 32;
+  static constexpr size_t kEntriesPerTry = 16;  // so that the budget bounds time and memory, however deep the stacks
   static constexpr uint32_t kUnlikelyCost = 3;
 
   struct Step {
@@ -114,7 +115,7 @@ class AmbiguitySearch {
   };
 
   void offer(const StackPair& pair, Step step) {
-    ++tried_;
+    tried_ += 1 + (pair.stacks[0].size() + pair.stacks[1].size()) / kEntriesPerTry;
     uint32_t id = pairs_.insert(pair.packed());
     if (id < steps_.size() || !model_.fewest_tokens.reaches(pair.stacks[0][0])) return;
     if (step.from != kNone) step.cost += steps_[step.from].cost;

@@ -77,9 +77,9 @@ class AnalysisJson {
     return object;
   }
 
-  Json actions(SymbolId token, bool shifts, const std::vector<RuleId>& reductions) const {
-    Json list = json_array(reductions, [&](RuleId rule) { return "reduce " + arrow_rule(grammar_, rule); });
-    if (shifts) list.insert(list.begin(), token == kEndToken ? "accept" : "shift");
+  Json actions(const Conflict& conflict) const {
+    Json list = json_array(conflict.rules, [&](RuleId rule) { return "reduce " + arrow_rule(grammar_, rule); });
+    if (conflict.shifts) list.insert(list.begin(), conflict.token == kEndToken ? "accept" : "shift");
     return list;
   }
 
@@ -178,7 +178,7 @@ class AnalysisJson {
       Json cells = json_array(method.cells, [&](const ContestedCell& cell) {
         return Json{{"prefix", names_text(grammar_, cell.prefix)},
                     {"lookahead", names_text(grammar_, cell.lookahead)},
-                    {"actions", actions(cell.lookahead[0], cell.shifts, cell.rules)}};
+                    {"actions", actions(cell.conflict)}};
       });
       conflicts[method.key] = {{"states", method.states},
                                {"shift_reduce", method.shift_reduce},

@@ -4,6 +4,7 @@
 
 #include "tablegen/lr/lrk.h"
 #include "tablegen/report/ambiguity.h"
+#include "tablegen/report/wording.h"
 
 namespace shiftwork {
 namespace {
@@ -44,46 +45,46 @@ void find_inadequate_states(const LrAutomaton& lr0, Classification& result) {
   }
 }
 
-// Takes an automaton's conflicts state by state.
-class ConflictTally {
- public:
-  ConflictTally(std::string key, std::string title, const LrAutomaton& automaton)
-      : paths_(automaton), tally_{std::move(key), std::move(title), automaton.size()} {}
-
-  void add(const Conflict& conflict, const Symbols& lookahead) {
-    tally_.states += std::exchange(last_state_, conflict.state) != conflict.state;
-    tally_.shift_reduce += conflict.shift_reduce();
-    tally_.reduce_reduce += conflict.reduce_reduce();
-    if (tally_.cells.size() == Classification::kMaxListed) return;
-    tally_.cells.push_back({paths_.symbols_to(conflict.state), lookahead, conflict.shifts, conflict.rules});
-  }
-
-  MethodConflicts finish() { return std::move(tally_); }
-
- private:
-  StatePaths paths_;
-  MethodConflicts tally_;
-  StateId last_state_ = kNone;
-};
-
-MethodConflicts tally_conflicts(std::string key, std::string title, const Grammar& grammar, const LrMachine& machine) {
-  ConflictTally tally(std::move(key), std::move(title), machine.automaton);
-  for (StateId state = 0; state < machine.automaton.size(); ++state) {
-    for (const Conflict& conflict : conflicts_in(grammar, machine.automaton, machine.lookaheads, state)) {
-      tally.add(conflict, {conflict.token});
+// `cells_of(state)` gives a state's contested cells, without their prefix.
+template <class CellsOf>
+MethodConflicts tally_cells(MethodConflicts tally, const Grammar& grammar, const LrAutomaton& automaton, CellsOf cells_of) {
+  StatePaths paths(automaton);
+  tally.automaton_states = automaton.size();
+  for (StateId state = 0; state < automaton.size(); ++state) {
+    std::vector<ContestedCell> cells = cells_of(state);
+    tally.states += !cells.empty();
+    for (const ContestedCell& cell : cells) {
+      tally.shift_reduce += cell.conflict.shift_reduce();
+      tally.reduce_reduce += cell.conflict.reduce_reduce();
     }
+    cells.resize(std::min(cells.size(), Classification::kMaxListed - tally.cells.size()));
+    std::sort(cells.begin(), cells.end(), [&](const ContestedCell& a, const ContestedCell& b) {
+      return names_of(grammar, a.lookahead) < names_of(grammar, b.lookahead);
+    });
+    for (ContestedCell& cell : cells) tally.cells.emplace_back(std::move(cell)).prefix = paths.symbols_to(state);
   }
-  return tally.finish();
+  return tally;
 }
 
-MethodConflicts tally_conflicts(const LrkMachine& machine) {
-  ConflictTally tally(fmt::format("lr{}", machine.k), fmt::format("LR({})", machine.k), machine.automaton);
-  for (const auto& cells : machine.cells) {
-    for (const auto& [lookahead, cell] : cells) {
-      if (cell.is_open()) tally.add(cell, lookahead);
+MethodConflicts tally_conflicts(std::string key, std::string title, const Grammar& grammar, const LrMachine& machine) {
+  return tally_cells({std::move(key), std::move(title)}, grammar, machine.automaton, [&](StateId state) {
+    std::vector<ContestedCell> cells;
+    for (const Conflict& conflict : conflicts_in(grammar, machine.automaton, machine.lookaheads, state)) {
+      cells.push_back({conflict, {conflict.token}});
     }
-  }
-  return tally.finish();
+    return cells;
+  });
+}
+
+MethodConflicts tally_conflicts(const Grammar& grammar, const LrkMachine& machine) {
+  MethodConflicts named{fmt::format("lr{}", machine.k), fmt::format("LR({})", machine.k)};
+  return tally_cells(std::move(named), grammar, machine.automaton, [&](StateId state) {
+    std::vector<ContestedCell> cells;
+    for (const auto& [lookahead, cell] : machine.cells[state]) {
+      if (cell.is_open()) cells.push_back({cell, lookahead});
+    }
+    return cells;
+  });
 }
 
 bool shows_ambiguity(const ParserModel& model) {
@@ -108,7 +109,7 @@ void try_longer_lookaheads(const Items& items, uint32_t max_states, Classificati
     }
   }
   for (uint32_t k = 2; k <= result.min_lr_k.value_or(0); ++k) {
-    if (auto machine = build_lrk(items, k, whole)) result.methods.push_back(tally_conflicts(*machine));
+    if (auto machine = build_lrk(items, k, whole)) result.methods.push_back(tally_conflicts(items.grammar(), *machine));
   }
 }
 

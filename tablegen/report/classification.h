@@ -8,6 +8,7 @@
 
 #include "tablegen/analysis/language.h"
 #include "tablegen/analysis/ll1.h"
+#include "tablegen/lr/conflicts.h"
 
 namespace shiftwork {
 
@@ -19,9 +20,8 @@ struct InadequateState {
 };
 
 struct ContestedCell {
-  Symbols prefix, lookahead;
-  bool shifts;
-  std::vector<RuleId> rules;
+  Conflict conflict;
+  Symbols lookahead, prefix;
 };
 
 struct MethodConflicts {

@@ -1,5 +1,11 @@
+#include <fmt/core.h>
+
+#include "tablegen/attributes/compile.h"
+#include "tablegen/attributes/report.h"
+#include "tablegen/lab/sizes.h"
 #include "tablegen/report/analysis.h"
 #include "tablegen/report/item_sets.h"
+#include "tablegen/report/wording.h"
 #include "tools/cli/grammar_options.h"
 #include "tools/cli/terminal.h"
 
@@ -21,12 +27,42 @@ AnalysisOptions analysis_options(const Arguments& arguments) {
 
 // A graph is the whole of the output.
 void check_graph_stands_alone(const Arguments& arguments) {
-  int kinds = arguments.has("--graphviz");
+  int graphs = arguments.has("--graphviz") + arguments.has("--attribute-graph");
   bool report = false;
-  for (const char* flag : {"--json", "--classify", "--rounds", "--items", "--table", "--contexts"}) {
+  for (const char* flag : {"--json", "--classify", "--rounds", "--items", "--table", "--contexts", "--sizes"}) {
     report = report || arguments.has(flag);
   }
-  if (kinds + report > 1) throw_usage("a graph cannot be combined with another report: run analyze once for each");
+  if (graphs + report > 1) throw_usage("a graph cannot be combined with another report: run analyze once for each");
+}
+
+ExtraSection sizes_section(const ParserModel& model) {
+  std::vector<std::string> objects;
+  std::vector<std::vector<std::string>> rows;
+  for (const auto& [name, bytes] : encoding_sizes(model.grammar, model.settled.table)) {
+    objects.push_back(fmt::format(R"({{"name":"{}","bytes":{}}})", name, bytes));
+    rows.push_back({name, fmt::format("{:>10}", bytes)});
+  }
+  return {"encodings", "[" + join_words(objects, ",") + "]", "Table encodings, in bytes\n" + in_columns(rows, "  ")};
+}
+
+// Faulty attribute rules are thrown only after the report.
+void print_report(const Arguments& arguments, const ParserModel& model) {
+  Analysis analysis(model, analysis_options(arguments));
+  if (arguments.has("--sizes")) analysis.extras.push_back(sizes_section(model));
+  AttributeReport attributes;
+  if (has_attribute_rules(model.grammar)) {
+    attributes = report_attributes(model.grammar);
+    analysis.extras.push_back({"attributes", attributes.json, attributes.text});
+  }
+  print_result(arguments.has("--json") ? analysis_json(analysis) : printable(analysis_text(analysis), true));
+  if (attributes.fault) throw GrammarError(*attributes.fault);
+}
+
+void print_attribute_graph(const Arguments& arguments, const Grammar& grammar) {
+  if (!has_attribute_rules(grammar)) throw_usage("--attribute-graph: this grammar has no attribute rules");
+  bool all = arguments.text("--attribute-graph") == "all";
+  RuleId rule = all ? kNone : arguments.number("--attribute-graph", 1, useful_rules(grammar).size() - 1).value_or(kNone);
+  print_result(attribute_graphviz(grammar, rule));
 }
 
 int run_analyze(const Arguments& arguments) {
@@ -34,14 +70,14 @@ int run_analyze(const Arguments& arguments) {
   CompileSettings settings = format_settings(arguments).compile;
   Grammar grammar = load_grammar(arguments);
   ParserModel model(grammar, effective_method(grammar, settings.method), settings.max_states);
-  int status = !grammar.is_bison && model.has_unexpected_conflicts() ? kExitRejects : kExitOk;
   if (arguments.has("--graphviz")) {
     print_result(automaton_graph(model));
-    return status;
+  } else if (arguments.has("--attribute-graph")) {
+    print_attribute_graph(arguments, grammar);
+  } else {
+    print_report(arguments, model);
   }
-  Analysis analysis(model, analysis_options(arguments));
-  print_result(arguments.has("--json") ? analysis_json(analysis) : analysis_text(analysis));
-  return status;
+  return !grammar.is_bison && model.has_unexpected_conflicts() ? kExitRejects : kExitOk;
 }
 
 const bool analyze_registered = add_command({
@@ -55,8 +91,10 @@ const bool analyze_registered = add_command({
             {"--items", "", "Add the item sets with their lookaheads"},
             {"--table", "", "Add the ACTION and GOTO table"},
             {"--contexts", "", "Add the left contexts and LR(0) contexts as regular expressions"},
+            {"--sizes", "", "Add the size of every table encoding"},
             {"--max-conflicts", "N", "Explain at most this many conflicts; default 20, or 1000 with --json"},
             {"--graphviz", "", "Write only the automaton, for Graphviz"},
+            {"--attribute-graph", "RULE", "Write only the attribute dependencies of a rule (a number, or all), for Graphviz"},
         },
     {
         "shiftwork analyze app.lr",

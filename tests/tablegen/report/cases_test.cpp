@@ -20,7 +20,7 @@ using Strings = std::vector<std::string>;
 
 json full_report(const Grammar& grammar, Method method) {
   ParserModel model(grammar, method);
-  return json::parse(analysis_json(Analysis(model, {true, true, true, true, true})));
+  return json::parse(analysis_json(Analysis(model, {true, true, true, true, true, 0})));
 }
 
 Strings blank_separated(const std::string& text) {
@@ -87,7 +87,7 @@ Dfa context_automaton(const Grammar& grammar, std::string expression) {
       longest = name.size();
       letter = static_cast<char>('a' + id);
     }
-    letters += letter;
+    if (letter != ' ') letters += letter;
     at += std::max<size_t>(longest, 1);
   }
   return compile_regex(letters, {.textbook = true});
