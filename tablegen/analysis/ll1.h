@@ -14,8 +14,8 @@ struct Ll1Conflict {
 struct Ll1Table {
   Ll1Table(const Grammar& grammar, const SymbolSets& sets);
 
-  BitSets predict;  // per rule, the tokens that select it
-  std::vector<Ll1Conflict> conflicts;  // by nonterminal, then by the token's name
+  BitSets predict;                     // per rule, the tokens that select it
+  std::vector<Ll1Conflict> conflicts;  // by nonterminal, then by the token's first use in the rules
 };
 
 }  // namespace shiftwork
