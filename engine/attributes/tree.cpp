@@ -27,12 +27,15 @@ void Tree::link_nodes(std::span<const RuleId> reductions) {
   nodes_.resize(reductions.size() + 1);
   token_frames_.resize(input_.tokens.size());
   frames_.clear();
-  children_.clear();
+  // Each node has two links of its own, and one in its parent, as has each token.
+  size_t links = 3 * nodes_.size() + input_.tokens.size();
+  frames_.reserve(links);
+  children_.resize(links);
   openings_.clear();
   uint32_t node = root(), token = input_.tokens.size();
   free_frame_ = machine_.first_frame() + program_.symbols[lr_.rules[0].lhs].size();
   add_node(node, 0, machine_.first_frame(), token);
-  children_.back() = token;  // $end
+  children_[openings_.back().link] = token;  // $end
   openings_.pop_back();
   while (!openings_.empty()) {
     auto [symbol, link] = openings_.back();
@@ -60,7 +63,7 @@ void Tree::add_node(uint32_t node, RuleId rule, uint32_t frame, uint32_t end_tok
     free_frame_ += program_.symbols[symbol].size();
     if (free_frame_ > INT32_MAX) throw Error(Error::Kind::kLimit, "a record has more than 2^31 attribute values");
   }
-  children_.resize(frames_.size());
+  require_intact(frames_.size() <= children_.size(), "a derivation has too many symbols");
 }
 
 Extent Tree::tokens_of(uint32_t node, uint32_t position) const {
