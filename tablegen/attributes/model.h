@@ -1,9 +1,9 @@
 // Attribute rules as tablegen sees them: read, resolved and typed.
 #pragma once
 
-#include <compare>
 #include <optional>
 #include <string>
+#include <utility>
 #include <vector>
 
 #include "engine/attributes/program.h"
@@ -18,7 +18,7 @@ enum class StaticType : uint8_t { kBool, kInt, kFloat, kText, kIntSet, kTextSet,
 struct Occurrence {
   uint32_t position = 0, slot = 0;
 
-  auto operator<=>(const Occurrence&) const = default;
+  bool operator<(Occurrence other) const { return std::pair(position, slot) < std::pair(other.position, other.slot); }
 };
 
 struct Expression {

@@ -58,7 +58,8 @@ class StatementParser {
  private:
   Statement definition(Expression target) {
     in_.expect("=", "and the attribute's value");
-    return {.where = target.where, .target = std::move(target), .value = expression()};
+    SourceLocation where = target.where;
+    return {.where = where, .target = std::move(target), .value = expression()};
   }
 
   Statement requirement() {
