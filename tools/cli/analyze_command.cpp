@@ -1,11 +1,8 @@
-#include <fmt/core.h>
-
 #include "tablegen/attributes/compile.h"
 #include "tablegen/attributes/report.h"
 #include "tablegen/lab/sizes.h"
 #include "tablegen/report/analysis.h"
 #include "tablegen/report/item_sets.h"
-#include "tablegen/report/wording.h"
 #include "tools/cli/grammar_options.h"
 #include "tools/cli/terminal.h"
 
@@ -36,13 +33,8 @@ void check_graph_stands_alone(const Arguments& arguments) {
 }
 
 ExtraSection sizes_section(const ParserModel& model) {
-  std::vector<std::string> objects;
-  std::vector<std::vector<std::string>> rows;
-  for (const auto& [name, bytes] : encoding_sizes(model.grammar, model.settled.table)) {
-    objects.push_back(fmt::format(R"({{"name":"{}","bytes":{}}})", name, bytes));
-    rows.push_back({name, fmt::format("{:>10}", bytes)});
-  }
-  return {"encodings", "[" + join_words(objects, ",") + "]", "Table encodings, in bytes\n" + in_columns(rows, "  ")};
+  std::vector<EncodingSize> sizes = encoding_sizes(model.grammar, model.settled.table);
+  return {"encodings", sizes_json(sizes), sizes_text(sizes)};
 }
 
 // Faulty attribute rules are thrown only after the report.
@@ -61,7 +53,8 @@ void print_report(const Arguments& arguments, const ParserModel& model) {
 void print_attribute_graph(const Arguments& arguments, const Grammar& grammar) {
   if (!has_attribute_rules(grammar)) throw_usage("--attribute-graph: this grammar has no attribute rules");
   bool all = arguments.text("--attribute-graph") == "all";
-  RuleId rule = all ? kNone : arguments.number("--attribute-graph", 1, useful_rules(grammar).size() - 1).value_or(kNone);
+  RuleId rule =
+      all ? kNone : arguments.number("--attribute-graph", 1, useful_rules(grammar).size() - 1).value_or(kNone);
   print_result(attribute_graphviz(grammar, rule));
 }
 
@@ -94,7 +87,8 @@ const bool analyze_registered = add_command({
             {"--sizes", "", "Add the size of every table encoding"},
             {"--max-conflicts", "N", "Explain at most this many conflicts; default 20, or 1000 with --json"},
             {"--graphviz", "", "Write only the automaton, for Graphviz"},
-            {"--attribute-graph", "RULE", "Write only the attribute dependencies of a rule (a number, or all), for Graphviz"},
+            {"--attribute-graph", "RULE",
+             "Write only the attribute dependencies of a rule (a number, or all), for Graphviz"},
         },
     {
         "shiftwork analyze app.lr",
