@@ -1,0 +1,13 @@
+find_package(benchmark REQUIRED)
+
+add_custom_target(bench_suites)
+file(GLOB suites CONFIGURE_DEPENDS suites/*.cpp)
+foreach(suite IN LISTS suites)
+  get_filename_component(name ${suite} NAME_WE)
+  add_executable(${name} ${suite})
+  shiftwork_sources(${name})
+  target_link_libraries(${name} PRIVATE shiftwork::formats fmt::fmt benchmark::benchmark_main)
+  add_dependencies(bench_suites ${name})
+endforeach()
+
+add_subdirectory(peers)

@@ -1,0 +1,1 @@
+"""Compares shiftwork with its peers. bench/run starts it."""
