@@ -4,7 +4,9 @@ project(shiftwork VERSION 0.1.0 DESCRIPTION "High-throughput batch parsing engin
 option(SHIFTWORK_TESTS "Build the tests" OFF)
 option(SHIFTWORK_BENCH "Build the benchmarks and their peers" OFF)
 option(SHIFTWORK_WERROR "Treat warnings as errors" OFF)
+option(SHIFTWORK_UNITY "Compile each folder as one unit, which takes less than half the time" ON)
 
+set(CMAKE_UNITY_BUILD ${SHIFTWORK_UNITY})
 set(CMAKE_CXX_STANDARD 20)
 set(CMAKE_CXX_STANDARD_REQUIRED ON)
 set(CMAKE_CXX_EXTENSIONS OFF)

@@ -13,6 +13,13 @@ function(shiftwork_sources target)
   target_include_directories(${target} PRIVATE ${PROJECT_SOURCE_DIR})
   target_compile_options(${target} PRIVATE -Wall -Wextra -Wno-missing-field-initializers
                                            $<$<BOOL:${SHIFTWORK_WERROR}>:-Werror>)
-  # GCC 12 reports overlaps that do not exist inside std::string's operator+.
-  target_compile_options(${target} PRIVATE $<$<CXX_COMPILER_ID:GNU>:-Wno-restrict>)
+  # GCC 12 reports faults that do not exist inside std::string and its own intrinsics.
+  target_compile_options(${target} PRIVATE "$<$<CXX_COMPILER_ID:GNU>:-Wno-restrict;-Wno-maybe-uninitialized>")
+  target_compile_options(${target} PRIVATE $<$<CONFIG:Release>:-O$<TARGET_PROPERTY:SHIFTWORK_OPTIMIZATION>>)
+  # Code that runs once per run is not worth the compiler's time; targets with hot loops ask for more.
+  set_target_properties(${target} PROPERTIES SHIFTWORK_OPTIMIZATION 1)
+endfunction()
+
+function(shiftwork_optimize target level)
+  set_target_properties(${target} PROPERTIES SHIFTWORK_OPTIMIZATION ${level})
 endfunction()

@@ -5,3 +5,4 @@ target_include_directories(shiftwork_engine PUBLIC $<BUILD_INTERFACE:${CMAKE_CUR
 target_compile_features(shiftwork_engine PUBLIC cxx_std_20)
 target_link_libraries(shiftwork_engine PRIVATE Threads::Threads TBB::tbb fmt::fmt PkgConfig::xxhash PkgConfig::zstd
                                                PkgConfig::isal)
+shiftwork_optimize(shiftwork_engine 3)

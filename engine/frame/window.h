@@ -13,7 +13,7 @@ namespace shiftwork {
 class Window {
  public:
   // Readable and writable bytes after end(). Lanes of equal length overshoot by up to this much.
-  static constexpr size_t kSlack = 16 << 10;
+  static constexpr size_t kSlack = 33 << 10;
 
   // With `cr_as_lf`, every CR reads as an LF, except through original().
   Window(const Input& input, std::pmr::memory_resource* memory, Phases& phases, bool cr_as_lf = false);

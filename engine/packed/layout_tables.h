@@ -11,6 +11,11 @@
 #include "engine/packed/plain_parser.h"
 #include "engine/packed/plain_tables.h"
 
+// Each layout is local to its file. In a unity build GCC takes that file for a header, and warns.
+#if !defined(__clang__)
+#pragma GCC diagnostic ignored "-Wsubobject-linkage"
+#endif
+
 namespace shiftwork {
 
 // An archive that only adds up sizes.

@@ -13,7 +13,6 @@
 
 // GCC 12 takes the deliberately undefined registers inside its own intrinsics for a fault.
 #if !defined(__clang__)
-#pragma GCC diagnostic ignored "-Wmaybe-uninitialized"
 #pragma GCC diagnostic ignored "-Wuninitialized"
 #endif
 

@@ -29,6 +29,8 @@ std::unique_ptr<LaneKernel> make_portable_lanes(const ScanTable& table);
 size_t collect_marks_portable(const uint8_t* marks, size_t size, uint8_t* numbers, uint32_t* positions);
 
 #if defined(__x86_64__)
+// Needs AVX2. Faster than the others where most bytes lie in long runs that keep the state.
+std::unique_ptr<LaneKernel> make_leaping_lanes(const ScanTable& table);
 size_t collect_marks_avx2(const uint8_t* marks, size_t size, uint8_t* numbers, uint32_t* positions);
 
 // Null where the table is too large to be faster in vector registers.

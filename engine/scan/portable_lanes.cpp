@@ -1,9 +1,8 @@
-#include <array>
 #include <cstring>
-#include <vector>
 
 #include "engine/scan/byte_vector.h"
 #include "engine/scan/collect_marks.h"
+#include "engine/scan/column_table.h"
 #include "engine/scan/lane_kernel.h"
 
 namespace shiftwork {
@@ -11,15 +10,7 @@ namespace {
 
 class PortableLanes final : public LaneKernel {
  public:
-  // The table is turned on its side: the byte picks a column ahead of time, and only the cell waits for the state.
-  explicit PortableLanes(const ScanTable& table) : cells_(table.cells.size()) {
-    size_t states = table.state_count();
-    for (size_t state = 0; state < states; ++state) {
-      for (size_t c = 0; c < table.class_count; ++c)
-        cells_[c * states + state] = table.cells[state * table.class_count + c];
-    }
-    for (size_t byte = 0; byte < 256; ++byte) columns_[byte] = cells_.data() + table.class_of[byte] * states;
-  }
+  explicit PortableLanes(const ScanTable& table) : columns_(table) {}
 
   size_t lanes() const override { return kLanes; }
   size_t tile() const override { return kTile; }
@@ -36,7 +27,7 @@ class PortableLanes final : public LaneKernel {
     for (size_t at = 0; at < kTile; ++at) {
 #pragma GCC unroll 16
       for (size_t lane = 0; lane < kLanes; ++lane) {
-        uint32_t cell = columns_[tiles[lane][at]][state[lane]];
+        uint32_t cell = columns_.cell(state[lane], tiles[lane][at]);
         tiles[lane][at] = static_cast<uint8_t>(cell);
         state[lane] = cell >> 8;
       }
@@ -50,8 +41,7 @@ class PortableLanes final : public LaneKernel {
 
  private:
   static constexpr size_t kLanes = 10, kTile = 192;
-  std::vector<uint32_t> cells_;
-  std::array<const uint32_t*, 256> columns_;
+  ColumnTable columns_;
 };
 
 }  // namespace

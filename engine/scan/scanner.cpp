@@ -9,7 +9,9 @@
 namespace shiftwork {
 namespace {
 
-constexpr size_t kShortestLaneText = 8 << 10;
+constexpr size_t kShortestLaneText = 8 << 10, kBytesPerChoice = 16 << 20;
+// The mean bytes per transition from which leaping wins, as measured by bench/suites/scan_bench.cpp.
+constexpr size_t kRunToBeatPortableLanes = 6, kRunToBeatWideLanes = 24;
 
 }  // namespace
 
@@ -54,11 +56,35 @@ uint32_t Scanner::run_one_lane(size_t from, size_t to, uint32_t state) {
   return state;
 }
 
-void Scanner::run_lanes(size_t size, uint32_t state) {
+// Leaping pays where the text has long runs, which only a sample of it can tell.
+void Scanner::choose_lanes([[maybe_unused]] uint32_t state) {
 #if defined(__x86_64__)
-  if (!lanes_ && kernel_ == Kernel::kAvx512) lanes_ = make_avx512_lanes(table_);
+  if (!stepping_ && kernel_ == Kernel::kAvx512) stepping_ = make_avx512_lanes(table_);
+  if (kernel_ == Kernel::kAvx2 || kernel_ == Kernel::kAvx512) {
+    size_t steps = 0;
+    for (size_t at = 0; at < kShortestLaneText; ++at) {
+      uint32_t cell = table_.cell(state, text_[at]);
+      steps += cell != state << 8;
+      state = cell >> 8;
+    }
+    bool is_wide = stepping_ && stepping_->lanes() == kMaxLanes;
+    if (steps * (is_wide ? kRunToBeatWideLanes : kRunToBeatPortableLanes) < kShortestLaneText) {
+      if (!leaping_) leaping_ = make_leaping_lanes(table_);
+      lanes_ = leaping_.get();
+      return;
+    }
+  }
 #endif
-  if (!lanes_) lanes_ = make_portable_lanes(table_);
+  if (!stepping_) stepping_ = make_portable_lanes(table_);
+  lanes_ = stepping_.get();
+}
+
+void Scanner::run_lanes(size_t size, uint32_t state) {
+  if (size >= bytes_until_choice_) {
+    choose_lanes(state);
+    bytes_until_choice_ = kBytesPerChoice + size;
+  }
+  bytes_until_choice_ -= size;
   size_t lanes = lanes_->lanes(), tile = lanes_->tile();
   // An odd number of tiles spreads the lanes over the cache's sets.
   size_t tiles = (size + lanes * tile - 1) / (lanes * tile) | 1, stride = tiles * tile;

@@ -22,7 +22,7 @@ struct Marks {
 class Scanner {
  public:
   // Bytes after the text that scan() reads and ignores.
-  static constexpr size_t kOvershoot = 2 * kMaxLanes * 64;
+  static constexpr size_t kOvershoot = 32 << 10;
 
   // `kernel` is portable, avx2 or avx512.
   Scanner(const ScanTable& table, Kernel kernel, std::pmr::memory_resource* memory);
@@ -32,6 +32,7 @@ class Scanner {
 
  private:
   uint32_t run_one_lane(size_t from, size_t to, uint32_t state);
+  void choose_lanes(uint32_t state);
   void run_lanes(size_t size, uint32_t state);
   size_t rerun_lane_starts(size_t tiles, size_t stride, uint32_t* states);
   void repair_lane(size_t lane, size_t tile, size_t tiles, size_t stride, uint32_t state);
@@ -39,7 +40,9 @@ class Scanner {
 
   const ScanTable& table_;
   Kernel kernel_;
-  std::unique_ptr<LaneKernel> lanes_;  // made for the first text that is long enough
+  std::unique_ptr<LaneKernel> stepping_, leaping_;  // made when first needed
+  const LaneKernel* lanes_ = nullptr;
+  size_t bytes_until_choice_ = 0;
   MarkCollector collect_ = collect_marks_portable;
   const uint8_t* text_ = nullptr;
   RawBuffer<uint8_t> marks_, numbers_;
