@@ -60,9 +60,10 @@ FoundFormat read_format_file(const std::string& path) {
   if (path.ends_with(".lrt")) throw Error(Error::Kind::kDamaged, path + " is damaged, or is not a table file");
   Input text = prepare_input(input_name(path), stored);
   std::string source = read_bytes(*text.source, text.first_offset, kLargestGrammar + 1);
-  if (source.size() > kLargestGrammar || source.find("%%") == std::string::npos) {
-    throw GrammarError(text.name, {}, "this is not a grammar: it needs a '%%' before its rules, and at most 64 MiB");
+  if (source.find("%%") == std::string::npos && !path.ends_with(".lr") && !has_bison_extension(path)) {
+    throw GrammarError(text.name, {}, "this is not a grammar; a format comes before the files, and may be 'auto'");
   }
+  if (source.size() > kLargestGrammar) throw GrammarError(text.name, {}, "a grammar may be 64 MiB at most");
   return {text.name, std::move(source), has_bison_extension(path)};
 }
 

@@ -31,6 +31,18 @@ void skip_lines(Input& input, uint64_t count) {
   }
 }
 
+// Spreadsheets for the Mac end rows with CR, and break lines inside a quoted cell with LF.
+bool first_line_feed_is_in_cell(const Input& input) {
+  std::string text = read_bytes(*input.source, input.first_offset, kTableHeadSize);
+  bool quoted = false, row_ended = false;
+  for (char byte : text) {
+    quoted ^= byte == '"';
+    if (byte == '\n') return quoted && row_ended;
+    row_ended |= byte == '\r' && !quoted;
+  }
+  return false;
+}
+
 // Spreadsheets read and write a first line such as `sep=;`.
 std::optional<char> take_separator_line(Input& input) {
   std::string text = read_bytes(*input.source, input.first_offset, 256);
@@ -76,6 +88,7 @@ std::vector<Column> name_columns(std::vector<std::string> names, const std::vect
 }  // namespace
 
 char read_header(Input& input, const HeaderSettings& settings, const WarningHandler& warn) {
+  input.lone_cr = input.lone_cr || first_line_feed_is_in_cell(input);
   skip_lines(input, settings.skip_lines.value_or(0));
   std::optional<char> declared = take_separator_line(input);
   bool find_title = settings.has_header && !settings.skip_lines;

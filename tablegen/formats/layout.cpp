@@ -61,6 +61,7 @@ void read_pattern_layout(Layout& layout) {
     std::string_view inside = text.substr(at + 2, close - at - 2);
     size_t colon = inside.find(':');
     LayoutField field{std::string(inside.substr(0, colon))};
+    if (field.name.starts_with('$')) layout.fail(at + 2, "a field's name cannot start with '$'");
     if (!field.name.empty() && layout.has_field(field.name)) {
       layout.fail(at + 2, fmt::format("there is a field '{}' already", field.name));
     }

@@ -105,7 +105,7 @@ class LayoutWriter {
   }
 
   void add_field(const LayoutField& field) {
-    std::string stem = field.name.empty() ? "discarded" : field.name;
+    std::string stem = (field.name.empty() ? "discarded" : field.name) + "_field";
     std::string_view literal = field.literal;
     if (field.is_request) {
       field_order_ += " method path protocol";
@@ -155,7 +155,7 @@ class LayoutWriter {
     add_value(field, name);
   }
 
-  std::vector<std::string> names_ = {"line", "as", "error"};
+  std::vector<std::string> names_;
   std::string field_order_, tokens_, line_, rules_;
 };
 

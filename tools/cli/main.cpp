@@ -1,7 +1,9 @@
 #include <fmt/core.h>
 
+#include <cerrno>
 #include <csignal>
 #include <cstdio>
+#include <cstdlib>
 #include <new>
 
 #include "engine/emit/output_file.h"
@@ -11,6 +13,9 @@
 #include "tools/cli/grammar_options.h"
 #include "tools/cli/help.h"
 #include "tools/cli/terminal.h"
+
+// Null in a build without mimalloc.
+extern "C" [[gnu::weak]] void mi_register_error(void (*handler)(int code, void* argument), void* argument);
 
 namespace shiftwork::cli {
 namespace {
@@ -59,6 +64,22 @@ void end_by_signal(int number) {
   std::raise(number);
 }
 
+[[noreturn]] void end_out_of_memory() {
+  remove_unfinished_outputs();
+  std::fputs("shiftwork: error: out of memory\n", stderr);
+  std::_Exit(kExitError);
+}
+
+// mimalloc's operator new aborts where the standard one would throw, unless its error handler ends the program first.
+void set_up_allocator() {
+  if (mi_register_error == nullptr) return;
+  mi_register_error(
+      [](int code, void*) {
+        if (code == ENOMEM) end_out_of_memory();
+      },
+      nullptr);
+}
+
 void set_up_signals() {
   // A write that fails is then an error like any other.
   std::signal(SIGPIPE, SIG_IGN);
@@ -74,6 +95,7 @@ void set_up_signals() {
 int main(int argc, char** argv) {
   namespace cli = shiftwork::cli;
   cli::set_up_signals();
+  cli::set_up_allocator();
   try {
     return cli::dispatch({argv + 1, argv + argc});
   } catch (const shiftwork::GrammarError& error) {
@@ -82,7 +104,7 @@ int main(int argc, char** argv) {
     if (error.kind() == shiftwork::Error::Kind::kClosedPipe) return cli::kExitOk;
     cli::print_error(error.what());
   } catch (const std::bad_alloc&) {
-    std::fputs("shiftwork: error: out of memory\n", stderr);
+    cli::end_out_of_memory();
   } catch (const std::exception& error) {
     cli::print_error(error.what());
   }

@@ -3,6 +3,7 @@
 #include <fmt/core.h>
 
 #include "engine/emit/json_text.h"
+#include "engine/emit/spelling.h"
 #include "tools/cli/terminal.h"
 
 namespace shiftwork::cli {
@@ -25,7 +26,10 @@ RejectReport::RejectReport(const std::optional<std::string>& path) {
 
 void RejectReport::add(const Reject& reject) {
   constexpr size_t kFlushSize = 256 << 10;
-  if (count_++ < kShown) print_reject(reject);
+  if (count_++ < kShown) {
+    print_reject(reject);
+    saw_invalid_utf8_ |= reject.text.size() == reject.record_length && !is_utf8(reject.text);
+  }
   if (!file_) return;
   unwritten_ += reject_json_line(reject);
   if (unwritten_.size() >= kFlushSize) flush();

@@ -16,6 +16,8 @@ class RejectReport {
   explicit RejectReport(const std::optional<std::string>& path);
 
   void add(const Reject& reject);
+  // In one of those shown.
+  bool saw_invalid_utf8() const { return saw_invalid_utf8_; }
   // Gives the file its name.
   void finish();
 
@@ -25,6 +27,7 @@ class RejectReport {
   std::optional<OutputFile> file_;
   std::string unwritten_;
   uint64_t count_ = 0;
+  bool saw_invalid_utf8_ = false;
 };
 
 }  // namespace shiftwork::cli

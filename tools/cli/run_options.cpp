@@ -172,6 +172,7 @@ Stats Run::parse(RecordWriter& writer, bool finish_on_error) {
     }
     stats = corpus_->parse(writer, options);
     if (stats.too_many_rejects) rejects.finish();
+    stats.saw_invalid_utf8 |= rejects.saw_invalid_utf8();
     advise(stats);
     if (stats.too_many_rejects) {
       throw Error(Error::Kind::kLimit,
@@ -194,7 +195,8 @@ void Run::advise(const Stats& stats) {
                            counted(stats.rejected - RejectReport::kShown, "more reject")));
   }
   if (stats.saw_invalid_utf8) {
-    print_warning("bytes that are not UTF-8 were written in the form \\xE9; name the encoding with --input-encoding");
+    print_warning(
+        "the input has bytes that are not UTF-8, shown in the form \\xE9; name its encoding with --input-encoding");
   }
   if (stats.rejected > stats.accepted && !stats.tokens) suggest_format(*corpus_);
 }

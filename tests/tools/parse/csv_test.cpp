@@ -8,6 +8,7 @@ TEST_CASE("csv: quotes and empty cells") {
   CHECK(parsed("csv", "a,b\r\n\"x,\"\"y\"\"\r\nz\",5\" \"\"nail\r\n") == R"({"a":"x,\"y\"\r\nz","b":"5\" \"\"nail"})");
   CHECK(parsed("csv", "\"a\nb\",\"c\"\"\"\n1,2") == R"({"a\nb":"1","c\"":"2"})");
   CHECK(parsed("csv", "a,b\r1,\"x\ry\"\r3,4\r") == "{\"a\":\"1\",\"b\":\"x\\ry\"}\n{\"a\":\"3\",\"b\":\"4\"}");
+  CHECK(parsed("csv", "a,b\r1,\"x\ny\"\r3,4\r") == "{\"a\":\"1\",\"b\":\"x\\ny\"}\n{\"a\":\"3\",\"b\":\"4\"}");
 }
 
 TEST_CASE("csv: a CR is text unless it ends the line, which the fast path knows") {

@@ -75,6 +75,13 @@ TEST_CASE("an output is never an input, nor another output") {
   CHECK(read_file(dir / "in") == "1\n");
 }
 
+TEST_CASE("running out of memory is an error like any other") {
+  // A sanitizer cannot start under a limit on the address space.
+  if (shell("ulimit -v 400000; shiftwork --version").status != 0) return;
+  check_says(shell("ulimit -v 400000; tr '\\0' a </dev/zero | shiftwork parse logfmt -j1 --max-record-size 1G"), 2,
+             "out of memory");
+}
+
 TEST_CASE("a closed pipe ends quietly") {
   Outcome outcome = shell("yes 1 | shiftwork parse jsonl | head -1; exit ${PIPESTATUS[1]}");
   CHECK(outcome.out == "1\n");

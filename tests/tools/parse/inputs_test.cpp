@@ -41,6 +41,7 @@ TEST_CASE("encodings") {
   Outcome outcome = shell("shiftwork parse logfmt", "a=\xE9\nb=\xE9\n");
   CHECK(outcome.out == "{\"a\":\"\\\\xE9\"}\n{\"b\":\"\\\\xE9\"}\n");
   check_says(outcome, 0, "--input-encoding");
+  check_says(shell("shiftwork parse jsonl", "\"\xE9\"\n"), 1, "--input-encoding");
   check_says(shell("shiftwork parse logfmt --input-encoding klingon"), 2, "unknown encoding 'klingon'");
   check_says(shell("shiftwork parse csv", "PK\x03\x04..."), 2, "zip archive");
 }

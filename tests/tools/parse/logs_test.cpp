@@ -98,6 +98,7 @@ TEST_CASE("java-log: layouts") {
   CHECK(fields_of("17/06/09 20:10:40 INFO x") == "17/06/09 20:10:40\tINFO\t\tx");
   CHECK(fields_of("2024-05-17 10:05:03 - INFO") == "2024-05-17 10:05:03\tINFO\t\t");
   CHECK(is_rejected("java-log", "2024-05-17 10:05:03 INFORMED x"));
+  check_says(shell("shiftwork parse java-log", "10:00:00 INFO a\n\x1B[32m10:00:01 INFO b\n"), 1, "1 reject");
   CHECK(is_rejected("java-log", "[Sun Dec 04 04:47:44 2005] [notice] another kind of log"));
 }
 
