@@ -107,11 +107,13 @@ class LayoutTables final : public PlainTables {
   uint32_t step(Cursor<uint16_t, uint32_t>& at, uint32_t states, auto& read) const {
     uint32_t code = actions.at(at.state, *at.token, read);
     if (code == 0) return 0;
+    // Stored only now, when its address has long been known, so that the loads of other lanes need not wait for it.
+    *at.top = static_cast<uint32_t>(at.state);
     bool shifts = code < states;
     uint32_t effect = choose(shifts, 0, code - states + 1);
     at.top -= read(pops_, effect);
     at.state = choose(shifts, code, gotos.at(read(pushes_, effect), *at.top, read));
-    *++at.top = static_cast<uint32_t>(at.state);
+    ++at.top;
     at.token += code <= states;
     return code;
   }

@@ -36,7 +36,11 @@ class CorpusGenerator {
  private:
   bool reached(uint64_t tokens, uint64_t bytes) const { return tokens >= settings_.tokens || bytes >= settings_.bytes; }
   // A language of one empty sentence never reaches a number of tokens.
-  bool complete() const { return reached(made_.tokens == 0 ? made_.sentences / 1000 : made_.tokens, made_.bytes); }
+  bool complete() const {
+    constexpr uint64_t kManySentences = 100;
+    return reached(made_.tokens == 0 && made_.sentences >= kManySentences ? made_.sentences : made_.tokens,
+                   made_.bytes);
+  }
 
   void add_sentences() {
     for (unsigned round = 0; round < kCoveringRounds && !complete() && !supply_.uncovered_rules().empty(); ++round) {

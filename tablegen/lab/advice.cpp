@@ -67,13 +67,21 @@ class Adviser {
     RuleId unit = kNone, binary = kNone;
   };
 
+  // A token, or a nonterminal that only chooses among tokens.
+  bool is_operator(SymbolId symbol) const {
+    return std::ranges::all_of(rules_of_[symbol], [&](RuleId rule) {
+      return lr_.rules[rule].rhs.size() == 1 && lr_.rules[rule].rhs[0] < lr_.terminal_count;
+    });
+  }
+
   Level level_of(SymbolId symbol) const {
     for (RuleId unit : rules_of_[symbol]) {
       const std::vector<SymbolId>& inner = lr_.rules[unit].rhs;
       if (inner.size() != 1 || inner[0] < lr_.terminal_count || inner[0] == symbol) continue;
       for (RuleId binary : rules_of_[symbol]) {
         const std::vector<SymbolId>& rhs = lr_.rules[binary].rhs;
-        if (rhs.size() == 3 && std::minmax(rhs[0], rhs[2]) == std::minmax(symbol, inner[0])) return {unit, binary};
+        if (rhs.size() == 3 && is_operator(rhs[1]) && std::minmax(rhs[0], rhs[2]) == std::minmax(symbol, inner[0]))
+          return {unit, binary};
       }
     }
     return {};

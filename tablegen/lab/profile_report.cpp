@@ -45,20 +45,10 @@ ReportTable state_table(const LrTable& lr, const Profile& profile, size_t top) {
 }
 
 ReportTable chain_table(const LrTable& lr, const Profile& profile, size_t top) {
-  constexpr size_t kShownAtEachEnd = 3;
-  ReportTable table{"rrrl", {{"count", "length", "steps saved", "reduces to"}}};
+  ReportTable table{"rrrll", {{"count", "length", "steps saved", "first rule", "last rule"}}};
   for (const auto& [rules, chain] : commonest_chains(profile, top)) {
-    std::string path;
-    for (size_t i = 0; i < rules.size(); ++i) {
-      bool shown =
-          i < kShownAtEachEnd || i + kShownAtEachEnd >= rules.size() || rules.size() == 2 * kShownAtEachEnd + 1;
-      if (shown || i == kShownAtEachEnd)
-        path += (i == 0 ? "" : " > ") + (shown ? lr.names[lr.rules[rules[i]].lhs] : "...");
-    }
-    std::string first = rule_text(lr, rules[0]);
-    path.replace(0, lr.names[lr.rules[rules[0]].lhs].size(), "[" + first + "]");
-    table.rows.push_back(
-        {with_thousands(chain.count), std::to_string(rules.size()), with_thousands(chain.steps_saved), path});
+    table.rows.push_back({with_thousands(chain.count), std::to_string(rules.size()), with_thousands(chain.steps_saved),
+                          rule_text(lr, rules.front()), rule_text(lr, rules.back())});
   }
   return table;
 }
@@ -120,8 +110,9 @@ std::vector<std::pair<std::vector<RuleId>, ChainCount>> commonest_chains(const P
 std::vector<std::string> profile_summary(const LrTable& lr, const Profile& profile) {
   uint64_t reductions = profile.reductions(), plain_steps = reductions + profile.tokens + profile.sentences;
   return {
-      fmt::format("{} tokens in {} sentences; the deepest stack held {} entries.", with_thousands(profile.tokens),
-                  with_thousands(profile.sentences), with_thousands(profile.max_depth())),
+      fmt::format("{} tokens in {} sentence{}; the deepest stack held {} entries.", with_thousands(profile.tokens),
+                  with_thousands(profile.sentences), profile.sentences == 1 ? "" : "s",
+                  with_thousands(profile.max_depth())),
       fmt::format("{} reductions, {:.2f} per token: {} by unit rules, {} by empty rules.", with_thousands(reductions),
                   ratio_of(reductions, profile.tokens), percent_of(reductions_of_length(lr, profile, 1), reductions),
                   percent_of(reductions_of_length(lr, profile, 0), reductions)),

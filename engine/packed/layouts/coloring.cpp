@@ -2,6 +2,7 @@
 // compilers", 1984). A bit matrix tells entries from defaults, so all other cells may hold anything. Then:
 //   1. A row or column whose entries are all equal is replaced by that value, which may free further lines.
 //   2. Rows that agree wherever both have an entry get one color and are merged. So are columns.
+//   3. The merged rows still have gaps, and are slid into one another.
 #include <map>
 #include <numeric>
 
@@ -77,6 +78,25 @@ Lines merge_lines(Axis& axis, size_t width) {
   return merged;
 }
 
+// First fit: a row may cover cells that are free or already hold its values. Returns where each row starts.
+std::vector<uint32_t> overlay_lines(const Lines& rows, size_t width, std::vector<uint32_t>& cells) {
+  constexpr size_t kMaxLookBack = 1 << 17;
+  std::vector<uint32_t> starts;
+  cells.assign(std::max<size_t>(width, 1), kNone);
+  for (const SparseMatrix::Row& row : rows) {
+    size_t start = cells.size() - std::min(cells.size(), kMaxLookBack);
+    auto fits = [&](SparseMatrix::Entry entry) {
+      size_t index = start + entry.column;
+      return index >= cells.size() || cells[index] == kNone || cells[index] == entry.value;
+    };
+    while (!std::ranges::all_of(row, fits)) ++start;
+    cells.resize(std::max(cells.size(), start + width), kNone);
+    for (auto [position, value] : row) cells[start + position] = value;
+    starts.push_back(static_cast<uint32_t>(start));
+  }
+  return starts;
+}
+
 // Gives equal lists of positions one number. Returns each line's number, and leaves one line per number.
 std::vector<uint32_t> share_patterns(Lines& lines) {
   std::map<std::vector<uint32_t>, uint32_t> numbers;
@@ -134,6 +154,7 @@ struct ColoringLayout {
   std::vector<uint8_t> row_rounds, column_rounds;
   std::vector<Cell> row_keys, column_keys;
   uint32_t width = 0;
+  std::vector<uint32_t> color_starts;
   std::vector<Cell> cells;
 
   void pack(const SparseMatrix& matrix) {
@@ -155,10 +176,10 @@ struct ColoringLayout {
     Lines merged = merge_lines(columns, merged_rows.size());
 
     width = static_cast<uint32_t>(merged.size());
-    cells.resize(std::max<size_t>(1, merged_rows.size() * width));
-    for (size_t column = 0; column < width; ++column) {
-      for (auto [row, value] : merged[column]) cells[size_t{row} * width + column] = value;
-    }
+    std::vector<uint32_t> overlaid;
+    color_starts = overlay_lines(transposed(merged, merged_rows.size()), width, overlaid);
+    if (color_starts.empty()) color_starts.push_back(0);
+    cells = narrowed<Cell>(overlaid);
     row_rounds = std::move(rows.rounds);
     column_rounds = std::move(columns.rounds);
     row_keys = narrowed<Cell>(rows.keys);
@@ -175,7 +196,7 @@ struct ColoringLayout {
     uint32_t row_round = read(row_rounds, line), column_round = read(column_rounds, column);
     uint32_t row_key = read(row_keys, line), column_key = read(column_keys, column);
     bool merged = (row_round & column_round) == kNeverEliminated;
-    uint32_t cell = read(cells, choose(merged, row_key * width + column_key, 0));
+    uint32_t cell = read(cells, choose(merged, read(color_starts, choose(merged, row_key, 0)) + column_key, 0));
     return choose(merged, cell, choose(row_round < column_round, row_key, column_key));
   }
 
@@ -184,13 +205,13 @@ struct ColoringLayout {
     require_intact(row_rounds.size() == lines && column_rounds.size() == columns && column_keys.size() == columns &&
                        !cells.empty() && (defaults.empty() ? lines : defaults.size()) == rows,
                    "the size of a packed array");
+    require_offsets(color_starts, std::max<size_t>(color_starts.size(), 1), width, cells.size());
     if (!defaults.empty()) {
       require_offsets(lines_of_rows, rows, 1, lines);
       entries.validate(lines, columns);
     }
     for (size_t line = 0; line < lines; ++line) {
-      require_intact(row_rounds[line] != kNeverEliminated || (row_keys[line] + size_t{1}) * width <= cells.size(),
-                     "a row's color");
+      require_intact(row_rounds[line] != kNeverEliminated || row_keys[line] < color_starts.size(), "a row's color");
     }
     for (size_t column = 0; column < columns; ++column) {
       require_intact(column_rounds[column] != kNeverEliminated || column_keys[column] < width, "a column's color");
@@ -199,7 +220,7 @@ struct ColoringLayout {
 
   void stored(auto& archive) {
     archive(lines_of_rows, defaults, entries.row_bytes, entries.row_patterns, entries.column_patterns, entries.bits);
-    archive(row_rounds, column_rounds, row_keys, column_keys, width, cells);
+    archive(row_rounds, column_rounds, row_keys, column_keys, width, color_starts, cells);
   }
 };
 
