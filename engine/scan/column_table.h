@@ -22,6 +22,9 @@ class ColumnTable {
   ColumnTable& operator=(const ColumnTable&) = delete;
 
   uint32_t cell(size_t state, uint8_t byte) const { return columns_[byte][state]; }
+  auto stepper() const {
+    return [this](uint32_t last, uint8_t byte) { return cell(last >> 8, byte); };
+  }
 
  private:
   std::array<const uint32_t*, 256> columns_;
