@@ -24,7 +24,7 @@ TokenLoader::TokenLoader(const RecordType& type, Machine& machine)
     for (ValueSchema::TokenValue token_value : declared) {
       const Converter* converter = &type.converters[token_value.conversion];
       bool is_read = std::any_of(values.begin(), values.end(), [&](auto& v) { return v.converter == converter; });
-      if (!is_read && !type.token_input && token_value.checked) values.push_back({converter, kNone});
+      if (!is_read && !type.token_input && token_value.checked()) values.push_back({converter, kNone});
     }
     terminals_[symbol].is_plain_int = values.size() == 1 && values[0].slot == 0 && values[0].converter != nullptr &&
                                       values[0].converter->conversion() == Conversion{.type = Conversion::Type::kInt};

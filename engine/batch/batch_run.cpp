@@ -220,7 +220,7 @@ void BatchRun::leave_block(const Block& block) {
   }
   if (ring_.stopped()) return;
   if (block.last && open.begin != open.end) {
-    if (auto damage = source.damage()) throw Error(Error::Kind::kDamaged, *damage);
+    if (auto damage = source.damage()) throw Error(Error::Kind::kDamaged, open.input.name + ": " + *damage);
   }
   if (!options_.keep_input) {
     block.last ? source.close() : source.release(block.task.end - std::min(block.task.end, kLookback));

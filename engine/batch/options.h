@@ -56,7 +56,7 @@ struct Progress {
 struct RunOptions {
   unsigned threads = 0;  // 0: all that the caller's TBB arena allows
   Kernel kernel = Kernel::kAuto;
-  uint64_t block_size = 512 << 10;
+  uint64_t block_size = 256 << 10;
   uint64_t max_record_size = 64 << 20;
   uint64_t max_depth = 10'000'000;
   uint64_t max_rejects = kUnlimited;

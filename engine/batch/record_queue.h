@@ -31,7 +31,8 @@ class RecordQueue {
   bool add(const Shape& shape, const char* text, const uint32_t* positions, uint64_t line) {
     Record record{&shape, text, positions, nullptr};
     for (const Check& check : shape.checks) {
-      if (!check.converter->check(record.slice(check.extent))) return fail_check(record, check);
+      std::string_view matched = record.slice(check.extent);
+      if (matched.size() - 1 >= check.safe_length && !check.converter->check(matched)) return fail_check(record, check);
     }
     if (computes_ && !compute(record, line)) return false;
     push(record);
@@ -52,7 +53,7 @@ class RecordQueue {
 
   void push(const Record& record) {
     ++result_->accepted;
-    records_[size_++] = record;
+    if (encodes_) records_[size_++] = record;
     if (size_ == kMaxQueued || arena_.used() > kMaxQueuedBytes) flush();
   }
   bool compute(Record& record, uint64_t line);

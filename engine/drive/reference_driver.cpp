@@ -110,14 +110,17 @@ bool ReferenceDriver::is_candidate(uint32_t pattern) {
 ReferenceDriver::Match ReferenceDriver::match_candidates() {
   Match best;
   bool reached_end = false;
-  unfinished_ = kNone;
+  nearest_failure_ = at_;
   auto first_byte = static_cast<uint8_t>(request_.text[at_]);
   for (uint32_t pattern = 1; pattern < table_.pattern_count(); ++pattern) {
     uint32_t start = table_.start_of_pattern[pattern];
     if (table_.step(start, first_byte) == LexerTable::kDead || !is_candidate(pattern)) continue;
     Match match = lexer_.longest(start, at_);
     reached_end |= match.reached_end;
-    if (match.reached_end && unfinished_ == kNone) unfinished_ = pattern;
+    if (size_t failure = match.last_read + match.reached_end; failure > nearest_failure_) {
+      nearest_pattern_ = pattern;
+      nearest_failure_ = failure;
+    }
     if (match.pattern == kNone) continue;
     if (best.pattern == kNone || match.end > best.end ||
         (match.end == best.end && table_.rank[pattern] < table_.rank[best.pattern])) {
@@ -164,11 +167,13 @@ ReferenceDriver::Outcome ReferenceDriver::fail_to_match() {
     return fail(Step::kEndless, lookahead.pattern, at_);
   }
   fault_.at = at_;
-  if (unfinished_ != kNone) {
-    std::string name = unfinished_ < tables_.lr.terminal_count ? tables_.lr.names[unfinished_] : "skipped text";
-    fault_.message = "the text ends inside the " + name + " that starts here";
-  } else {
-    fault_.message = "unexpected " + quote_start(request_.text.substr(at_));
+  fault_.message = nearest_failure_ == request_.text.size()
+                       ? "the text ends"
+                       : "unexpected " + quote_start(request_.text.substr(nearest_failure_));
+  if (nearest_failure_ > at_) {
+    bool is_token = nearest_pattern_ < tables_.lr.terminal_count;
+    fault_.message +=
+        " inside the " + (is_token ? tables_.lr.names[nearest_pattern_] : "skipped text") + " that starts here";
   }
   list_expected();
   return Outcome::kRejected;

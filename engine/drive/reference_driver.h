@@ -81,7 +81,9 @@ class ReferenceDriver {
   Request request_;
   size_t at_ = 0;
   int64_t nesting_ = 0;
-  SymbolId ended_by_ = kEndToken, unfinished_ = kNone;
+  SymbolId ended_by_ = kEndToken;
+  uint32_t nearest_pattern_ = kNone;  // the candidate that read furthest, and where it failed
+  size_t nearest_failure_ = 0;
   std::pmr::vector<Token> tokens_;
   std::pmr::vector<uint32_t> positions_;
   Fault fault_;

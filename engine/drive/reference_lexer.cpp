@@ -75,6 +75,7 @@ ReferenceLexer::Match ReferenceLexer::longest(uint32_t start_state, size_t from)
     if (table_.accepts[2 * state] != kNone) match = {table_.accepts[2 * state], at};
     match.reached_end = true;
   }
+  match.last_read = at - 1;
   if (match.end <= from) match.pattern = kNone;  // only damaged tables match nothing
   return match;
 }

@@ -16,6 +16,7 @@ class ReferenceLexer {
     uint32_t pattern = kNone;
     size_t end = 0;
     bool reached_end = false;  // more text could have changed the result
+    size_t last_read = 0;      // otherwise, the byte that no pattern could go on with
   };
 
   explicit ReferenceLexer(const LexerTable& table) : table_(table) {}

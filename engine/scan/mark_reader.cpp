@@ -19,7 +19,7 @@ MarkReader::MarkReader(const TableSet& tables, std::pmr::memory_resource* memory
     }
     meanings_[number] = mark.pattern | 1 << kTokenBit;
     for (const ValueSchema::TokenValue& value : tables.values.tokens[mark.pattern]) {
-      if (value.checked) meanings_[number] |= kChecked;
+      if (value.checked()) meanings_[number] |= kChecked;
     }
   }
 }

@@ -28,11 +28,13 @@ struct ValueSchema {
   struct TokenValue {
     uint32_t label = kNone;
     uint32_t conversion = 0;
-    bool checked = false;  // some text that the token matches does not convert
+    uint32_t safe_length = kNone;  // a match up to this long is sure to convert
+
+    bool checked() const { return safe_length != kNone; }
 
     template <class Archive>
     void stored(Archive& archive) {
-      archive(label, conversion, checked);
+      archive(label, conversion, safe_length);
     }
   };
 

@@ -62,6 +62,7 @@ struct ShapePlan {
 struct Check {
   const Converter* converter;
   Extent extent;
+  uint32_t safe_length;  // text of 1 to this many bytes needs no look
 };
 
 // Of `nodes`, `runs` and `derivation`, only what the writer asked for is filled.

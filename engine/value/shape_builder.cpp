@@ -40,7 +40,8 @@ Shape* ShapeBuilder::build(const Derivation& derivation, Arena& arena) {
 void ShapeBuilder::find_checks() {
   for (const Token& token : derivation_.tokens) {
     for (const ValueSchema::TokenValue& value : schema_.tokens[token.symbol]) {
-      if (value.checked) checks_.push_back({&type_.converters[value.conversion], {token.begin, token.end}});
+      if (value.checked())
+        checks_.push_back({&type_.converters[value.conversion], {token.begin, token.end}, value.safe_length});
     }
   }
 }
@@ -255,7 +256,7 @@ bool ShapeBuilder::name_cells() {
     cell.name = static_cast<uint32_t>(schema_.names.size() + cell_count_);
     if (cell.kind != Node::Kind::kLeaf || converters[cell_count_] == 0) continue;
     cell.index += converters[cell_count_];
-    checks_.push_back({&type_.converters[cell.index], cell.extent});
+    checks_.push_back({&type_.converters[cell.index], cell.extent, 0});
   }
   nodes_[0].kind = Node::Kind::kObject;
   return cell_count_ == converters.size();

@@ -8,19 +8,21 @@
 namespace shiftwork {
 namespace {
 
-bool is_subset(const Dfa& inner, const Dfa& outer) {
-  std::set<std::pair<uint32_t, uint32_t>> seen{{inner.start, outer.start}};
-  std::vector<std::pair<uint32_t, uint32_t>> pending(seen.begin(), seen.end());
-  while (!pending.empty()) {
-    auto [a, b] = pending.back();
-    pending.pop_back();
-    if (b == 0 || (inner.accepting[a] != 0 && outer.accepting[b] == 0)) return false;
-    for (unsigned byte = 0; byte < 256; ++byte) {
-      std::pair next(inner.step(a, byte), outer.step(b, byte));
-      if (next.first != 0 && seen.insert(next).second) pending.push_back(next);
+// The length of the shortest text that `inner` matches and `outer` does not, or UINT32_MAX.
+uint32_t shortest_excess(const Dfa& inner, const Dfa& outer) {
+  using Pair = std::pair<uint32_t, uint32_t>;
+  std::set<Pair> seen{{inner.start, outer.start}};
+  std::vector<Pair> level(seen.begin(), seen.end());
+  for (uint32_t length = 0; !level.empty(); ++length) {
+    for (auto [a, b] : std::exchange(level, {})) {
+      if (inner.accepting[a] != 0 && outer.accepting[b] == 0) return length;
+      for (unsigned byte = 0; byte < 256; ++byte) {
+        Pair next(inner.step(a, byte), outer.step(b, byte));
+        if (next.first != 0 && seen.insert(next).second) level.push_back(next);
+      }
     }
   }
-  return true;
+  return UINT32_MAX;
 }
 
 const char* safe_spellings(Conversion::Type type) {
@@ -34,14 +36,27 @@ const char* safe_spellings(Conversion::Type type) {
 
 }  // namespace
 
-bool always_converts(const Dfa& pattern, const Conversion& conversion) {
-  if (!conversion.fallible()) return true;
-  Conversion bare{.null_spellings = conversion.null_spellings, .type = conversion.type};
+uint32_t safe_length(const Dfa& pattern, const Conversion& conversion) {
+  constexpr unsigned kLongestTrim = 32;
+  if (!conversion.fallible()) return UINT32_MAX;
+  Conversion plain{.trim_front = conversion.trim_front,
+                   .trim_back = conversion.trim_back,
+                   .null_spellings = conversion.null_spellings,
+                   .type = conversion.type};
   const char* spellings = safe_spellings(conversion.type);
-  if (spellings == nullptr || conversion != bare) return false;
+  if (spellings == nullptr || conversion != plain || plain.trim_front + plain.trim_back > kLongestTrim) return 0;
   std::vector<RegexPtr> safe{parse_regex(spellings)};
   for (const std::string& null : conversion.null_spellings) safe.push_back(Regex::literal(null));
-  return is_subset(pattern, build_dfa(*Regex::of(Regex::Kind::kUnion, std::move(safe))));
+  RegexPtr any_byte = parse_regex("[\\x00-\\xFF]");
+  RegexPtr trimmed = Regex::of(Regex::Kind::kSequence, {Regex::repeat(any_byte, plain.trim_front, plain.trim_front),
+                                                        Regex::of(Regex::Kind::kUnion, std::move(safe)),
+                                                        Regex::repeat(any_byte, plain.trim_back, plain.trim_back)});
+  try {
+    uint32_t unsafe = shortest_excess(pattern, build_dfa(*trimmed));
+    return unsafe == UINT32_MAX ? unsafe : unsafe - 1;
+  } catch (const RegexError&) {
+    return 0;  // too large to prove, so it is checked
+  }
 }
 
 }  // namespace shiftwork

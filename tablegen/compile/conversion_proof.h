@@ -5,7 +5,8 @@
 
 namespace shiftwork {
 
-// True only if every text that `pattern` matches converts, so that the engine need not check.
-bool always_converts(const Dfa& pattern, const Conversion& conversion);
+// A length up to which every text that `pattern` matches converts, so that the engine need not check it.
+// UINT32_MAX if every match converts.
+uint32_t safe_length(const Dfa& pattern, const Conversion& conversion);
 
 }  // namespace shiftwork

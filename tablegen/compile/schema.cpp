@@ -60,8 +60,8 @@ class SchemaBuilder {
     const Symbol& symbol = grammar_.symbols[token];
     std::vector<ValueSchema::TokenValue>& values = schema_.tokens.emplace_back();
     for (const TokenValue& value : symbol.values) {
-      bool checked = symbol.pattern && !always_converts(*symbol.pattern->dfa, value.conversion);
-      values.push_back({label_of(value.label), number_of(value.conversion), checked});
+      uint32_t safe = symbol.pattern ? safe_length(*symbol.pattern->dfa, value.conversion) : kNone;
+      values.push_back({label_of(value.label), number_of(value.conversion), safe});
       if (values.back().label != kNone) follow_with(scopes_[token], values.back().label, false);
     }
     if (values.empty()) values.emplace_back();

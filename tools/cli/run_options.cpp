@@ -134,7 +134,7 @@ std::vector<Option> run_options() {
       {"--max-record-size", "BYTES", "Reject larger records; default 64M"},
       {"--max-depth", "N", "Reject records that need a deeper parser stack; default 10000000"},
       {"-j,--threads", "N", "Threads; default all that the process may use"},
-      {"--block-size", "BYTES", "The unit of parallel work; default 512K"},
+      {"--block-size", "BYTES", "The unit of parallel work; default 256K"},
       {"--kernel", "NAME", "The scanning code", {"auto", "reference", "portable", "avx2", "avx512"}},
   };
 }

@@ -32,7 +32,8 @@ const char* const kList = R"(%records elements '[' ',' ']'
 TEST_CASE("lines: any line end, blank lines and NUL runs give the clean file's records") {
   SharedTables tables = compile_text(kNumbers);
   std::string clean = "{\"n\":1}\n{\"n\":2}\n";
-  for (const std::string& text : {"1\n2"s, "1\r\n2\r\n"s, "1\r\r\n\n \t\n2\r"s, std::string(5000, '\0') + "1\n2\0\0\n\0"s}) {
+  for (const std::string& text :
+       {"1\n2"s, "1\r\n2\r\n"s, "1\r\r\n\n \t\n2\r"s, std::string(5000, '\0') + "1\n2\0\0\n\0"s}) {
     Parsed parsed = require_same_everywhere(tables, text);
     CHECK(parsed.output == clean);
     CHECK(parsed.rejects.empty());
@@ -51,6 +52,15 @@ TEST_CASE("lines: a reject is located") {
         std::vector<uint64_t>{201, 3, 402, 400, 3});
   CHECK(reject.text == "12x");
   CHECK(reject.expected == std::vector<std::string>{"$end"});
+}
+
+TEST_CASE("a token that does not match is reported at its start, with what stopped it") {
+  Parsed parsed = parse_text(compile_text("%token TEXT /<[a-z]*>/\n%% s : TEXT ;"), "<a1>\n<a\nabc\n");
+  REQUIRE(parsed.rejects.size() == 3);
+  CHECK(parsed.rejects[0].column == 1);
+  CHECK(parsed.rejects[0].message == "unexpected '1' inside the TEXT that starts here");
+  CHECK(parsed.rejects[1].message == "the text ends inside the TEXT that starts here");
+  CHECK(parsed.rejects[2].message == "unexpected 'abc'");
 }
 
 TEST_CASE("a record past a limit is rejected, and the run goes on") {
