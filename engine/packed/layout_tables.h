@@ -85,10 +85,20 @@ class LayoutTables final : public PlainTables {
         : PlainParser(max_depth, memory), tables_(tables) {}
 
    private:
+    // A step is one long chain of loads. Taking all lanes through each half in turn lets the CPU overlap them.
     [[gnu::flatten]] LaneType* run_all(LaneType* lanes, size_t rounds) override {
-      return run_burst<kLanes>(lanes, rounds, [&tables = tables_, states = tables_.numbering().states](auto& at) {
-        return tables.step(at, states, kDirect) != 0;
-      });
+      const LayoutTables& tables = tables_;
+      const uint32_t states = tables.numbering().states;
+      for (uint32_t codes[kLanes]; rounds != 0; --rounds) {
+#pragma GCC unroll 8
+        for (size_t i = 0; i < kLanes; ++i) {
+          codes[i] = tables.action(lanes[i].at.state, *lanes[i].at.token);
+          if (codes[i] == 0) return lanes + i;
+        }
+#pragma GCC unroll 8
+        for (size_t i = 0; i < kLanes; ++i) tables.apply(lanes[i].at, codes[i], states, kDirect);
+      }
+      return nullptr;
     }
     [[gnu::flatten]] LaneType* run_one(LaneType* lane, size_t rounds, RuleId*& out) override {
       return run_burst<1>(lane, rounds, [&out, &tables = tables_, states = tables_.numbering().states](auto& at) {
@@ -102,11 +112,15 @@ class LayoutTables final : public PlainTables {
     const LayoutTables& tables_;
   };
 
-  // A shift pops nothing and looks up a goto that it does not use: that costs less than a mispredicted branch.
   // Returns the action, and changes nothing if that is an error.
   uint32_t step(Cursor<uint16_t, uint32_t>& at, uint32_t states, auto& read) const {
     uint32_t code = actions.at(at.state, *at.token, read);
-    if (code == 0) return 0;
+    if (code != 0) apply(at, code, states, read);
+    return code;
+  }
+
+  // A shift pops nothing and looks up a goto that it does not use: that costs less than a mispredicted branch.
+  void apply(Cursor<uint16_t, uint32_t>& at, uint32_t code, uint32_t states, auto& read) const {
     // Stored only now, when its address has long been known, so that the loads of other lanes need not wait for it.
     *at.top = static_cast<uint32_t>(at.state);
     bool shifts = code < states;
@@ -115,7 +129,6 @@ class LayoutTables final : public PlainTables {
     at.state = choose(shifts, code, gotos.at(read(pushes_, effect), *at.top, read));
     ++at.top;
     at.token += code <= states;
-    return code;
   }
 
   void list_matrices(auto& archive) const {

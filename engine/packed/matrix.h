@@ -50,7 +50,12 @@ class LineCounter {
 
 // `condition ? yes : no`, in a form that compilers do not turn into a branch.
 inline uint32_t choose(bool condition, uint32_t yes, uint32_t no) {
+#if defined(__x86_64__)
+  asm("test %1, %1; cmovnz %2, %0" : "+r"(no) : "r"(condition), "r"(yes) : "cc");
+  return no;
+#else
   return no ^ ((yes ^ no) & -static_cast<uint32_t>(condition));
+#endif
 }
 
 template <class Cell>

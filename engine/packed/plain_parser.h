@@ -17,7 +17,7 @@ class PlainParser : public PackedParser, protected LaneMachine<uint16_t, uint32_
   unsigned limit_lanes(unsigned lanes) final;
 
  protected:
-  static constexpr unsigned kLanes = 4;
+  static constexpr unsigned kLanes = kMaxLanes;
 
   // Two forms of LaneMachine::run. The second writes the rules it reduces to `out`, and moves that on.
   virtual LaneType* run_all(LaneType* lanes, size_t rounds) = 0;
