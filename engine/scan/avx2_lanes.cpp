@@ -49,7 +49,7 @@ class LeapingLanes final : public LaneKernel {
 
   SHIFTWORK_AVX2 void run(const uint8_t* text, uint8_t* marks, size_t stride, uint32_t* states) const override {
     size_t at[kLanes], end[kLanes], state[kLanes];
-#pragma GCC unroll 8
+#pragma GCC unroll 16
     for (size_t lane = 0; lane < kLanes; ++lane) {
       at[lane] = lane * stride;
       end[lane] = at[lane] + kTile;
@@ -59,7 +59,7 @@ class LeapingLanes final : public LaneKernel {
     const NibbleSet* keeping = keeping_.data();
     for (bool busy = true; busy;) {
       busy = false;
-#pragma GCC unroll 8
+#pragma GCC unroll 16
       for (size_t lane = 0; lane < kLanes; ++lane) {
         size_t stop = at[lane] + run_length(text + at[lane], keeping[state[lane]]);
         if (stop >= end[lane]) continue;
@@ -70,12 +70,12 @@ class LeapingLanes final : public LaneKernel {
         busy = true;
       }
     }
-#pragma GCC unroll 8
+#pragma GCC unroll 16
     for (size_t lane = 0; lane < kLanes; ++lane) states[lane] = static_cast<uint32_t>(state[lane]);
   }
 
  private:
-  static constexpr size_t kLanes = 6, kTile = 33 * 64;
+  static constexpr size_t kLanes = 10, kTile = 23 * 64;
 
   SHIFTWORK_AVX2 __attribute__((always_inline)) static inline size_t run_length(const uint8_t* text,
                                                                                 const NibbleSet& set) {

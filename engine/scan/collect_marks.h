@@ -6,6 +6,13 @@
 
 namespace shiftwork {
 
+// Compilers turn this into the instruction where there is one. Where there is none, std::popcount is a call.
+[[gnu::always_inline]] inline size_t count_bits(uint64_t bits) {
+  bits -= bits >> 1 & 0x5555555555555555;
+  bits = (bits & 0x3333333333333333) + (bits >> 2 & 0x3333333333333333);
+  return ((bits + (bits >> 4)) & 0x0F0F0F0F0F0F0F0F) * 0x0101010101010101 >> 56;
+}
+
 // The MarkCollector of kernels that cannot compress vectors. `marked` gives a bit for each of 64 bytes that is a mark.
 // Groups of fixed size write past the last mark rather than mispredict where it is.
 template <class Marked>
@@ -16,18 +23,18 @@ template <class Marked>
   size_t count = 0;
   for (size_t at = 0; at < size; at += 64) {
     uint64_t bits = marked(marks + at);
-    size_t end = count + std::popcount(bits);
+    size_t end = count + count_bits(bits);
     for (; count < end; count += kGroup) {
 #pragma GCC unroll 8
       for (int i = 0; i < kGroup; ++i) {
-        size_t position = at + std::countr_zero(bits | kLastBit);
-        positions[count + i] = static_cast<uint32_t>(position);
-        numbers[count + i] = marks[position];
+        positions[count + i] = static_cast<uint32_t>(at + std::countr_zero(bits | kLastBit));
         bits &= bits - 1;
       }
     }
     count = end;
   }
+#pragma GCC unroll 4
+  for (size_t i = 0; i < count; ++i) numbers[i] = marks[positions[i]];
   return count;
 }
 

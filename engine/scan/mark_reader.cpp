@@ -13,6 +13,11 @@ MarkReader::MarkReader(const TableSet& tables, std::pmr::memory_resource* memory
   }
   for (size_t number = 0; number < meanings_.size(); ++number) {
     const Mark& mark = table_.marks[number];
+    // A token that may have ended counts for nothing unless a later mark, which is then irregular, takes it up.
+    if (mark.pattern != kNone && mark.parent == 0 && mark.survivors == 1) {
+      meanings_[number] = kTentative;
+      continue;
+    }
     if (!mark.plain() || !is_token(mark.pattern)) {
       meanings_[number] = mark.plain() ? kSkipped : kIrregular;
       continue;
@@ -27,9 +32,10 @@ MarkReader::MarkReader(const TableSet& tables, std::pmr::memory_resource* memory
 std::optional<std::span<const Token>> MarkReader::tokens(std::span<const uint8_t> numbers) {
   Token *first = tokens_.reserve(numbers.size() + 1), *next = first;
   uint32_t traits = 0;
-  for (uint32_t i = 0; i < numbers.size(); ++i) {
+  for (uint32_t i = 0, begin = 0; i < numbers.size(); ++i) {
     uint32_t meaning = meanings_[numbers[i]];
-    *next = {meaning & UINT16_MAX, i, i + 1};
+    *next = {meaning & UINT16_MAX, begin, i + 1};
+    begin = meaning == kTentative ? begin : i + 1;
     next += meaning >> kTokenBit & 1;
     traits |= meaning;
   }

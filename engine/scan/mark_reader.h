@@ -41,6 +41,7 @@ class MarkReader {
 
  private:
   static constexpr int kTokenBit = 16;
+  static constexpr uint32_t kTentative = 1 << 20;
 
   bool is_token(uint32_t pattern) const { return pattern < terminal_count_ && pattern != dropped_separator_; }
   std::optional<std::span<const Token>> follow_threads(std::span<const uint8_t> numbers);

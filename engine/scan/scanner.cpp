@@ -10,8 +10,8 @@ namespace shiftwork {
 namespace {
 
 constexpr size_t kShortestLaneText = 8 << 10, kBytesPerChoice = 16 << 20;
-// The mean bytes per transition from which leaping wins, as measured by bench/suites/scan_bench.cpp.
-constexpr size_t kRunToBeatPortableLanes = 6, kRunToBeatWideLanes = 24;
+// The mean bytes per transition from which leaping beats scalar steps. It did not beat 64 lanes on any text tried.
+constexpr size_t kShortestLeap = 10;
 
 }  // namespace
 
@@ -60,15 +60,15 @@ uint32_t Scanner::run_one_lane(size_t from, size_t to, uint32_t state) {
 void Scanner::choose_lanes([[maybe_unused]] uint32_t state) {
 #if defined(__x86_64__)
   if (!stepping_ && kernel_ == Kernel::kAvx512) stepping_ = make_avx512_lanes(table_);
-  if (kernel_ == Kernel::kAvx2 || kernel_ == Kernel::kAvx512) {
+  bool is_wide = stepping_ && stepping_->lanes() == kMaxLanes;
+  if (!is_wide && (kernel_ == Kernel::kAvx2 || kernel_ == Kernel::kAvx512)) {
     size_t steps = 0;
     for (size_t at = 0; at < kShortestLaneText; ++at) {
       uint32_t cell = table_.cell(state, text_[at]);
       steps += cell != state << 8;
       state = cell >> 8;
     }
-    bool is_wide = stepping_ && stepping_->lanes() == kMaxLanes;
-    if (steps * (is_wide ? kRunToBeatWideLanes : kRunToBeatPortableLanes) < kShortestLaneText) {
+    if (steps * kShortestLeap < kShortestLaneText) {
       if (!leaping_) leaping_ = make_leaping_lanes(table_);
       lanes_ = leaping_.get();
       return;
