@@ -25,7 +25,8 @@ void OrderedOutput::work() {
   try {
     while (!failure_) {
       if (write_next(lock)) continue;
-      if (ready_bytes_ > kMostWaitingBytes) {
+      bool first_is_unstarted = !unstarted_.empty() && unstarted_.front() == &pieces_.front();
+      if (ready_bytes_ > kMostWaitingBytes && !first_is_unstarted) {
         progress_.wait(lock);
       } else if (!run_next_job(lock)) {
         return;

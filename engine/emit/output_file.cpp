@@ -69,7 +69,7 @@ std::string follow_links(std::string path) {
     ssize_t size = readlink(path.c_str(), target.data(), target.size());
     if (size <= 0) break;
     target.resize(size);
-    path = target[0] == '/' ? target : folder_prefix(path) + target;
+    path = target[0] == '/' ? target : folder_prefix(path).append(target);
   }
   return path;
 }

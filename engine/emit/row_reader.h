@@ -40,7 +40,10 @@ class RowReader {
   // Ends the row. What was set aside as a JSON object, or nothing.
   std::string_view extra();
 
-  bool take_saw_invalid_utf8() { return json_.take_saw_invalid_utf8() | !std::exchange(valid_, true); }
+  bool take_saw_invalid_utf8() {
+    valid_ &= !json_.take_saw_invalid_utf8();
+    return !std::exchange(valid_, true);
+  }
 
  private:
   // False if the result holds for this record only.

@@ -51,7 +51,8 @@ class ColumnSplitter final : public RecordEncoder {
     for (size_t i = 0; i < values.size(); ++i) {
       last_sizes_[i] = {values[i].rows.size(), values[i].distinct.size(), values[i].distinct.bytes()};
     }
-    block.saw_invalid_utf8 |= rows_.take_saw_invalid_utf8() | !std::exchange(valid_, true);
+    block.saw_invalid_utf8 |= rows_.take_saw_invalid_utf8();
+    block.saw_invalid_utf8 |= !std::exchange(valid_, true);
   }
 
  private:

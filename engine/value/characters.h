@@ -45,7 +45,7 @@ inline bool is_short_digit_run(std::string_view text) {
 
 // The same, and as JSON spells an integer.
 inline bool is_short_plain_integer(std::string_view text) {
-  return is_short_digit_run(text) && ((text[0] != '0') | (text.size() == 1)) != 0;
+  return is_short_digit_run(text) && (text[0] != '0' || text.size() == 1);
 }
 
 // Whether `text` is such a run, or up to 8 digits, a point and such a run.

@@ -1,3 +1,5 @@
+#include <fmt/core.h>
+
 #include "tests/tools/output/parse_text.h"
 
 namespace shiftwork::test {
@@ -58,8 +60,8 @@ TEST_CASE("compressed output does not depend on blocks, and reads back") {
   std::string input = folder.write("in", lines), nothing = folder.write("empty", "");
   for (std::string extension : {".jsonl.gz", ".jsonl.zst"}) {
     std::string first = folder / ("first" + extension), second = folder / ("second" + extension);
-    parsed("jsonl -j 1 -o " + first + " " + input);
-    parsed("jsonl -j 3 --block-size 5000 -o " + second + " " + input);
+    parsed(fmt::format("jsonl -j 1 -o {} {}", first, input));
+    parsed(fmt::format("jsonl -j 3 --block-size 5000 -o {} {}", second, input));
     CHECK((read_file(first) == read_file(second)));
     CHECK(read_file(first).size() < lines.size() / 10);
     CHECK((parsed("jsonl " + first) == lines));
