@@ -6,6 +6,7 @@
 #include <cstdlib>
 #include <cstring>
 #include <filesystem>
+#include <map>
 
 #include "engine/batch/batch.h"
 #include "engine/emit/json_text.h"
@@ -31,6 +32,11 @@ void insist(bool holds, const char* what) {
   if (holds) return;
   std::fprintf(stderr, "broken: %s\n", what);
   std::abort();
+}
+
+void insist_same(const std::string& got, const std::string& wanted, const char* what) {
+  if (got != wanted) std::fprintf(stderr, "got:\n%s\nwanted:\n%s\n", got.c_str(), wanted.c_str());
+  insist(got == wanted, what);
 }
 
 std::pair<std::string, std::string> divided(const std::string& input) {
@@ -125,40 +131,54 @@ bool fuzz_token_file(const std::string& input) {
     return run_engine({"fuzz", source, tables, InputKind::kTokens}, options, OutputFormat::kReductions);
   };
   try {
-    insist(run({.kernel = Kernel::kReference}) == run({.block_size = 64}), "token results differ");
+    insist_same(run({.block_size = 64}), run({.kernel = Kernel::kReference}), "token results differ");
     return true;
   } catch (const Error&) {
     return false;
   }
 }
 
-bool fuzz_promise(const std::string& input) {
-  auto [source, text] = divided(input);
-  SharedSet tables;
+// Null for a bad grammar. Remembers the last few, since many mutations change only the text.
+SharedSet remembered_tables(const std::string& source) {
+  constexpr size_t kMostRemembered = 64;
+  static std::map<std::string, SharedSet> remembered;
+  if (remembered.size() > kMostRemembered) remembered.clear();
+  auto [entry, is_new] = remembered.try_emplace(source);
+  if (!is_new) return entry->second;
   try {
     std::vector<std::string_view> encodings = table_encoding_names();
-    tables = compiled(read_lr_grammar(source, "fuzz"), encodings[text.size() % encodings.size()]);
+    return entry->second = compiled(read_lr_grammar(source, "fuzz"), encodings[source.size() % encodings.size()]);
   } catch (const Error&) {
-    return false;
+    return nullptr;
   }
-  if (!tables->lexer) return false;
+}
+
+bool fuzz_promise(const std::string& input) {
+  auto [source, text] = divided(input);
+  SharedSet tables = remembered_tables(source);
+  if (!tables || !tables->lexer) return false;
   RunOptions options{.max_record_size = text.size() % 5 == 0 ? 40U : 100'000U,
                      .max_depth = text.size() % 7 == 0 ? 8U : 5000U};
   OutputFormat format = std::array{OutputFormat::kJsonl, OutputFormat::kNone, OutputFormat::kTree}[text.size() % 3];
+  // Records come twice, so that their shapes are cached.
+  bool is_one_value = tables->framing.kind == RecordKind::kFile || tables->framing.kind == RecordKind::kElements;
   auto run = [&, &text = text](Kernel kernel, uint64_t block_size) {
     options.kernel = kernel;
     options.block_size = block_size;
-    return run_engine({"fuzz", memory_source(text + text), tables}, options, format);
+    return run_engine({"fuzz", memory_source(is_one_value ? text : text + text), tables}, options, format);
   };
   std::string wanted = run(Kernel::kReference, 1 << 20);
-  insist(run(Kernel::kAuto, 1 << 20) == wanted, "the fast path differs from the reference driver");
-  insist(run(Kernel::kPortable, 64) == wanted, "the block size changes the result");
+  insist_same(run(Kernel::kAuto, 1 << 20), wanted, "the fast path differs from the reference driver");
+  insist_same(run(Kernel::kPortable, 64 + text.size() % 64), wanted, "the block size changes the result");
   return true;
 }
 
-// Each built-in grammar with the start of its sample.
+// Small grammars for every kind of %records, each with a text, and the built-in ones with the start of their samples.
 std::vector<std::string> grammars_with_samples() {
   std::vector<std::string> seeds{read_file("tests/fixtures/v1/orders.lr").append(kDivider) + "pen 3 * 2\n"};
+  for (const auto& entry : std::filesystem::directory_iterator("tests/fuzz/seeds")) {
+    seeds.push_back(read_file(entry.path()));
+  }
   for (const auto& entry : std::filesystem::recursive_directory_iterator("corpora")) {
     if (entry.path().stem() != "sample") continue;
     std::string grammar = read_file(entry.path().parent_path() / "grammar.lr");
