@@ -16,6 +16,9 @@ function(shiftwork_sources target)
   # GCC 12 reports faults that do not exist inside std::string and its own intrinsics.
   target_compile_options(${target} PRIVATE "$<$<CXX_COMPILER_ID:GNU>:-Wno-restrict;-Wno-maybe-uninitialized>")
   target_compile_options(${target} PRIVATE $<$<CONFIG:Release>:-O$<TARGET_PROPERTY:SHIFTWORK_OPTIMIZATION>>)
+  # Instrumented code is slow to optimise, so sanitizer builds do that only where there are hot loops.
+  target_compile_options(${target} PRIVATE
+                         $<$<AND:$<CONFIG:Checked>,$<IN_LIST:$<TARGET_PROPERTY:SHIFTWORK_OPTIMIZATION>,0$<SEMICOLON>1>>:-O0>)
   # Code that runs once per run is not worth the compiler's time; targets with hot loops ask for more.
   set_target_properties(${target} PROPERTIES SHIFTWORK_OPTIMIZATION 1)
 endfunction()

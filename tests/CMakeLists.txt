@@ -1,8 +1,19 @@
 find_package(Catch2 REQUIRED)
 
-add_library(test_support STATIC)
-shiftwork_sources(test_support support)
-target_link_libraries(test_support PUBLIC Catch2::Catch2 shiftwork::tablegen fmt::fmt nlohmann_json::nlohmann_json)
+# Catch2's runner is slow to compile, so every program shares this one.
+add_library(test_main STATIC support/main.cpp support/files.cpp)
+shiftwork_sources(test_main)
+shiftwork_optimize(test_main 0)
+target_link_libraries(test_main PUBLIC Catch2::Catch2)
+
+file(GLOB helpers CONFIGURE_DEPENDS support/*.cpp)
+list(FILTER helpers EXCLUDE REGEX "/(main|files)\\.cpp$")
+add_library(test_support STATIC ${helpers})
+shiftwork_sources(test_support)
+shiftwork_optimize(test_support 0)
+target_link_libraries(test_support PUBLIC test_main shiftwork::tablegen fmt::fmt nlohmann_json::nlohmann_json)
+
+add_test(NAME cluster COMMAND /usr/bin/python3 ${CMAKE_CURRENT_SOURCE_DIR}/cluster/cluster_test.py $<TARGET_FILE:shiftwork>)
 
 # One program per folder, so that work on one part builds only that part's tests.
 file(GLOB sources CONFIGURE_DEPENDS RELATIVE ${CMAKE_CURRENT_SOURCE_DIR} engine/*/*.cpp tablegen/*/*.cpp tools/*/*.cpp)
@@ -17,6 +28,9 @@ foreach(folder IN LISTS folders)
   if(folder STREQUAL "tablegen/report")
     target_link_libraries(${name} PRIVATE shiftwork::report)
   endif()
+  if(folder STREQUAL "engine/api")
+    target_link_libraries(${name} PRIVATE shiftwork::formats TBB::tbb)
+  endif()
   if(folder MATCHES "^tools/")
     add_dependencies(${name} shiftwork)
   endif()
@@ -25,13 +39,15 @@ foreach(folder IN LISTS folders)
 endforeach()
 
 # The engine alone, which shows that it links without tablegen and keeps the ThreadSanitizer build short.
-add_executable(test_threads support/main.cpp support/files.cpp)
+add_executable(test_threads)
 shiftwork_sources(test_threads threads)
-target_link_libraries(test_threads PRIVATE Catch2::Catch2 shiftwork::engine Threads::Threads)
+shiftwork_optimize(test_threads 0)
+target_link_libraries(test_threads PRIVATE test_main shiftwork::engine Threads::Threads)
 add_test(NAME threads COMMAND test_threads WORKING_DIRECTORY ${PROJECT_SOURCE_DIR})
 
 add_executable(test_fuzz_findings fuzz/targets.cpp fuzz/findings_test.cpp)
 shiftwork_sources(test_fuzz_findings)
+shiftwork_optimize(test_fuzz_findings 0)
 target_link_libraries(test_fuzz_findings PRIVATE test_support PkgConfig::xxhash)
 add_test(NAME fuzz/findings COMMAND test_fuzz_findings WORKING_DIRECTORY ${PROJECT_SOURCE_DIR})
 

@@ -1,0 +1,17 @@
+# What find_package(shiftwork) reads. The libraries are static, so their dependencies are the consumer's too.
+include(CMakeFindDependencyMacro)
+find_dependency(Threads)
+find_dependency(TBB)
+find_dependency(fmt)
+find_dependency(PkgConfig)
+foreach(module xxhash zstd isal)
+  pkg_check_modules(${module} QUIET IMPORTED_TARGET lib${module})
+  if(NOT ${module}_FOUND)
+    set(shiftwork_FOUND FALSE)
+    set(shiftwork_NOT_FOUND_MESSAGE "shiftwork needs the development files of lib${module}")
+    return()
+  endif()
+endforeach()
+
+include(${CMAKE_CURRENT_LIST_DIR}/shiftwork-targets.cmake)
+include(${CMAKE_CURRENT_LIST_DIR}/compile_grammar.cmake)

@@ -1,0 +1,112 @@
+#include <fmt/core.h>
+
+#include <algorithm>
+
+#include "engine/api/contents.h"
+#include "engine/api/value_writer.h"
+#include "engine/batch/batch.h"
+#include "engine/emit/writers.h"
+#include "engine/input/decoder.h"
+#include "engine/input/open_source.h"
+#include "engine/input/prepare.h"
+#include "engine/tokens/token_file.h"
+#include "engine/value/time_format.h"
+
+namespace shiftwork {
+namespace {
+
+// The caller's memory, read as one byte per item.
+template <class Item>
+class BorrowedSource final : public Source {
+ public:
+  explicit BorrowedSource(std::span<const Item> items) : items_(items) {}
+
+  size_t read(uint64_t offset, std::span<char> buffer) override {
+    if (offset >= items_.size()) return 0;
+    size_t size = std::min<uint64_t>(buffer.size(), items_.size() - offset);
+    std::copy_n(items_.data() + offset, size, buffer.data());
+    return size;
+  }
+  uint64_t length_up_to(uint64_t limit) override { return std::min<uint64_t>(limit, items_.size()); }
+  bool seekable() const override { return true; }
+
+ private:
+  std::span<const Item> items_;
+};
+
+RunOptions to_run_options(const ParseOptions& options) {
+  RunOptions run{.threads = options.threads, .memory = options.memory, .cancel = options.cancel};
+  run.limit = options.limit.value_or(run.limit);
+  run.max_rejects = options.max_rejects.value_or(run.max_rejects);
+  run.max_record_size = options.max_record_size.value_or(run.max_record_size);
+  run.max_depth = options.max_depth.value_or(run.max_depth);
+  run.block_size = options.block_size.value_or(run.block_size);
+  if (options.timezone) run.time.zone = load_time_zone(*options.timezone);
+  if (options.on_reject) {
+    run.on_reject = [&options](const Reject& reject) {
+      options.on_reject({reject.line, reject.column, reject.offset, reject.message, reject.expected, reject.text,
+                         reject.record_offset, reject.record_length, reject.token_index});
+    };
+  }
+  return run;
+}
+
+ParseStats parse_input(const Input& input, const ParseOptions& options) {
+  std::unique_ptr<RecordWriter> writer = options.on_batch ? make_value_writer(options) : make_null_writer();
+  Stats stats = run_batch(
+      1, [&](size_t) { return input; }, *writer, to_run_options(options));
+  using End = ParseStats::End;
+  End end = stats.too_many_rejects ? End::kTooManyRejects : stats.cancelled ? End::kCancelled : End::kFinished;
+  return {end, stats.accepted, stats.rejected, stats.bytes, stats.fast_path_records, stats.threads, stats.wall_seconds};
+}
+
+ParseStats parse_stored(const Tables& tables, const std::string& name, std::shared_ptr<Source> stored,
+                        const ParseOptions& options) {
+  const auto& [set, read_header] = tables.contents();
+  Input input = prepare_input(name, std::move(stored), encoding_named(options.input_encoding));
+  input.tables = set;
+  if (input.kind == InputKind::kTokens) {
+    input.source = open_token_source(input.source, set->lr, name);
+  } else if (!set->lexer) {
+    input.kind = InputKind::kNames;
+  } else if (set->values.columns) {
+    if (read_header == nullptr) throw Error(Error::Kind::kUsage, "a grammar with %columns needs open_format()");
+    read_header(input, options);
+  }
+  return parse_input(input, options);
+}
+
+void check_sentences(std::span<const TokenId> sentences, const LrTable& lr) {
+  auto unknown = std::ranges::find_if(sentences, [&](TokenId token) { return token >= lr.terminal_count; });
+  if (unknown != sentences.end()) {
+    throw Error(Error::Kind::kUsage,
+                fmt::format("{} at index {} is no token of the grammar", *unknown, unknown - sentences.begin()));
+  }
+  if (!sentences.empty() && sentences.back() != kEndOfSentence) {
+    throw Error(Error::Kind::kUsage, "the last sentence does not end with kEndOfSentence");
+  }
+}
+
+}  // namespace
+
+ParseStats parse_file(const Tables& tables, const std::string& path, const ParseOptions& options) {
+  return parse_stored(tables, input_name(path), open_source(path), options);
+}
+
+ParseStats parse_buffer(const Tables& tables, std::string_view bytes, const ParseOptions& options) {
+  return parse_stored(tables, "<buffer>", std::make_shared<BorrowedSource<char>>(bytes), options);
+}
+
+ParseStats parse_tokens(const Tables& tables, std::span<const TokenId> sentences, const ParseOptions& options) {
+  Input input{.name = "<tokens>", .tables = tables.contents().set, .kind = InputKind::kTokens};
+  check_sentences(sentences, input.tables->lr);
+  if (token_width(input.tables->lr.terminal_count) == 1) {
+    input.source = std::make_shared<BorrowedSource<TokenId>>(sentences);
+  } else {
+    std::span bytes(reinterpret_cast<const char*>(sentences.data()), sentences.size_bytes());
+    input.source = std::make_shared<BorrowedSource<char>>(bytes);
+  }
+  return parse_input(input, options);
+}
+
+}  // namespace shiftwork
