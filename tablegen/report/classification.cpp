@@ -47,7 +47,8 @@ void find_inadequate_states(const LrAutomaton& lr0, Classification& result) {
 
 // `cells_of(state)` gives a state's contested cells, without their prefix.
 template <class CellsOf>
-MethodConflicts tally_cells(MethodConflicts tally, const Grammar& grammar, const LrAutomaton& automaton, CellsOf cells_of) {
+MethodConflicts tally_cells(MethodConflicts tally, const Grammar& grammar, const LrAutomaton& automaton,
+                            CellsOf cells_of) {
   StatePaths paths(automaton);
   tally.automaton_states = automaton.size();
   for (StateId state = 0; state < automaton.size(); ++state) {

@@ -53,7 +53,8 @@ Parsed parse_texts(const SharedTables& tables, const std::vector<std::string>& t
   };
   for (const std::string& text : texts) setup.run.stored_sizes.push_back(setup.piped ? 0 : text.size());
   auto open = [&](size_t index) {
-    auto source = setup.piped ? stream_source(std::make_unique<TextProducer>(texts[index])) : memory_source(texts[index]);
+    auto source =
+        setup.piped ? stream_source(std::make_unique<TextProducer>(texts[index])) : memory_source(texts[index]);
     return Input{.name = "input" + std::to_string(index),
                  .source = source,
                  .tables = tables,

@@ -9,7 +9,8 @@ namespace shiftwork::cli {
 std::vector<Option> grammar_options(const std::string& name) {
   return {
       {.names = name,
-       .help = "A built-in format, a .lr grammar, a Bison .y file, .lrt tables, or a pattern:, nginx: or apache: layout",
+       .help =
+           "A built-in format, a .lr grammar, a Bison .y file, .lrt tables, or a pattern:, nginx: or apache: layout",
        .required = true},
       {"--method", "NAME", "The LR construction; default ielr, or lalr for .y", {"lr0", "slr", "lalr", "ielr", "lr1"}},
       {"--max-states", "N", fmt::format("Give up on a grammar with more states; default {}", kDefaultMaxStates)},

@@ -21,7 +21,8 @@ const std::vector<FramedSample> kFramedSamples = {
      {"[1 [\"a b\" 2]]\n", "\"long text, with [brackets]\"\r\n", "[[[]] 33]\n", "\n", "123456789012345678\n"}},
     {"%records starting /^[0-9]+ /\n%token N /[0-9]+/ as int\n%token REST /[^!]+/\n%% s : n=N ' ' text=REST ;",
      {"1 one\n", "22 two\n\tat three\n\n", "333 four\r\n five\r\n", "4 six\n \n"}},
-    {"%records ending ';'\n%skip /\\s+|#[^\\n]*/\n%token W /[a-z]+/\n%token T /\"[^\"]*\"/\n%% s : w=W (t=T | '[' s ']')* ;",
+    {"%records ending ';'\n%skip /\\s+|#[^\\n]*/\n%token W /[a-z]+/\n%token T /\"[^\"]*\"/\n%% s : w=W (t=T | '[' s "
+     "']')* ;",
      {"a \"b;\n\";\n", "c [d \"e\"] # f;\n;", ";", "g;\r\n"}},
     {"%records ending ';'\n%token W /[a-z]+/\n%token T /\"[^\"]*\"/\n%% s : w=W ' ' t=T ';' ;",
      {"a \"b;\n\";\n", "c \"\";", "\n\nd \"e\";"}},
@@ -61,7 +62,8 @@ std::string with_random_lexer(uint64_t seed, std::mt19937& random) {
   for (char letter = 'a'; letter <= 'd'; ++letter) {
     std::string quoted = {'\'', letter, '\''}, name = {'T', letter};
     bool is_word = random() % 5 == 0;
-    head += "%token " + name + (is_word ? " \"a" + std::string(1, letter) + "\"" : " /" + random_regex(random, 2) + "/") + "\n";
+    head += "%token " + name +
+            (is_word ? " \"a" + std::string(1, letter) + "\"" : " /" + random_regex(random, 2) + "/") + "\n";
     for (size_t at; (at = rules.find(quoted, rules.find("%%"))) != std::string::npos;) {
       rules.replace(at, quoted.size(), random() % 2 == 0 ? name : letter + ("=" + name));
     }
@@ -100,7 +102,9 @@ TEST_CASE("the fast path agrees with the reference driver on random grammars wit
     }
     CAPTURE(seed, grammar);
     SharedTables tables = compile_text(grammar, {.table_encoding = seed % 2 == 0 ? "folded" : "displacement"});
-    RunSetup setup{.output = {seed % 4 == 0 ? OutputFormat::kTree : seed % 4 == 1 ? OutputFormat::kNone : OutputFormat::kJsonl}};
+    RunSetup setup{.output = {seed % 4 == 0   ? OutputFormat::kTree
+                              : seed % 4 == 1 ? OutputFormat::kNone
+                                              : OutputFormat::kJsonl}};
     Parsed got = parse_text(tables, text, setup);
     setup.run.kernel = Kernel::kReference;
     Parsed wanted = parse_text(tables, text, setup);
@@ -118,7 +122,8 @@ TEST_CASE("shards, end to end, are the whole run") {
   for (const FramedSample& sample : kFramedSamples) {
     SharedTables tables = compile_text(sample.grammar);
     std::vector<std::string> texts;
-    for (size_t size : {1500, 0, 700}) texts.push_back(mutated_text(shuffled_text(sample, random, size), random, "\"\n", 400));
+    for (size_t size : {1500, 0, 700})
+      texts.push_back(mutated_text(shuffled_text(sample, random, size), random, "\"\n", 400));
     for (uint32_t count : {2, 7, 40}) {
       RunSetup setup{.run = {.threads = 2, .block_size = 200, .with_source = count == 7}, .columns = sample.columns};
       Parsed whole = parse_texts(tables, texts, setup);

@@ -26,10 +26,12 @@ TEST_CASE("lanes mark exactly what a plain run of the DFA marks") {
   std::mt19937 random(7);
   for (unsigned round = 0; round < 60; ++round) {
     uint32_t states = 2 + random() % (round % 10 == 9 ? 600 : 126), classes = 1 + random() % 40;
-    ScanTable table = random_scan_table(random, states, round % 5 == 0 ? 3 : classes, round % 5 == 0 ? 0 : 78 + round / 3);
+    ScanTable table =
+        random_scan_table(random, states, round % 5 == 0 ? 3 : classes, round % 5 == 0 ? 0 : 78 + round / 3);
     size_t size = round < 4 ? round : 8000 + random() % 40'000;
     std::string text;
-    while (text.size() < size + Scanner::kOvershoot) text.append(1 + random() % (round % 3 == 0 ? 90 : 2), char(random()));
+    while (text.size() < size + Scanner::kOvershoot)
+      text.append(1 + random() % (round % 3 == 0 ? 90 : 2), char(random()));
 
     std::vector<uint8_t> numbers{kNoMark};
     std::vector<uint32_t> positions{0};

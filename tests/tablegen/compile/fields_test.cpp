@@ -99,7 +99,8 @@ TEST_CASE("backing up stays on the fast path") {
 }
 
 TEST_CASE("a value that does not convert rejects its record, labelled or not") {
-  Parsed parsed = require_same_everywhere(compile_text(kTokens + "%% s : a=NAME INT ;"), "x 1\ny 9223372036854775808\n");
+  Parsed parsed =
+      require_same_everywhere(compile_text(kTokens + "%% s : a=NAME INT ;"), "x 1\ny 9223372036854775808\n");
   CHECK(parsed.output == "{\"a\":\"x\"}\n");
   REQUIRE(parsed.rejects.size() == 1);
   CHECK(parsed.rejects[0].column == 3);

@@ -23,8 +23,12 @@ TEST_CASE("analyze exits 1 only for unexpected conflicts in a .lr grammar") {
 TEST_CASE("analyze --json has the counts and a counterexample") {
   TempDir dir;
   std::string out = shell("shiftwork analyze --json --sizes " + dir.write("sum.y", kAmbiguousSum)).out;
-  CHECK(mentions(out, R"({"method":"lalr","start":"e","rules":2,"useless_rules":0,"states":5,"shift_reduce":1,"reduce_reduce":0,)"));
-  CHECK(mentions(out, R"("input":["'n'","'+'","'n'"],"removed_by":null,"ambiguous":true,"sentence":["'n'","'+'","'n'","'+'","'n'"])"));
+  CHECK(mentions(
+      out,
+      R"({"method":"lalr","start":"e","rules":2,"useless_rules":0,"states":5,"shift_reduce":1,"reduce_reduce":0,)"));
+  CHECK(mentions(
+      out,
+      R"("input":["'n'","'+'","'n'"],"removed_by":null,"ambiguous":true,"sentence":["'n'","'+'","'n'","'+'","'n'"])"));
   CHECK(mentions(out, R"("encodings":[{"name":"dense","bytes":)"));
 }
 
@@ -67,7 +71,8 @@ TEST_CASE("trace takes records as the grammar declares them") {
   TempDir dir;
   std::string path = dir.write("g.lr", "%records " + records + "\n%skip /[ \\n]+/\n%%\ns : 'a' 'b' | 'a' ;\n");
   CAPTURE(records);
-  CHECK(shell("shiftwork trace " + path + " | grep -o -e 'rule .' -e accept -e error", input).out == "rule 1\naccept\nrule 2\naccept\n");
+  CHECK(shell("shiftwork trace " + path + " | grep -o -e 'rule .' -e accept -e error", input).out ==
+        "rule 1\naccept\nrule 2\naccept\n");
 }
 
 TEST_CASE("a trace ends on any grammar and input") {
