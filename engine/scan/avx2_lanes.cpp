@@ -99,16 +99,16 @@ SHIFTWORK_AVX2 inline uint64_t marked_bits_avx2(const uint8_t* bytes) {
   return ~(uint64_t{high} << 32 | low);
 }
 
-SHIFTWORK_AVX2 size_t collect_with_avx2(const uint8_t* marks, size_t size, uint8_t* numbers, uint32_t* positions) {
-  return collect_marks_by_bits(marks, size, numbers, positions, marked_bits_avx2);
+SHIFTWORK_AVX2 size_t collect_with_avx2(const MarkedText& text, uint8_t* numbers, uint32_t* positions) {
+  return collect_marks_by_bits(text, numbers, positions, marked_bits_avx2);
 }
 
 }  // namespace
 
 std::unique_ptr<LaneKernel> make_leaping_lanes(const ScanTable& table) { return std::make_unique<LeapingLanes>(table); }
 
-size_t collect_marks_avx2(const uint8_t* marks, size_t size, uint8_t* numbers, uint32_t* positions) {
-  return collect_with_avx2(marks, size, numbers, positions);
+size_t collect_marks_avx2(const MarkedText& text, uint8_t* numbers, uint32_t* positions) {
+  return collect_with_avx2(text, numbers, positions);
 }
 
 }  // namespace shiftwork

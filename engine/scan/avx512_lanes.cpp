@@ -1,4 +1,5 @@
-// 64 lanes in one register: a byte of text and a state for each.
+// 64 lanes in one register: a byte of text and a state for each. Two registers take turns, since a step's
+// latency is about twice the time that its instructions take.
 #if defined(__x86_64__)
 
 #include <immintrin.h>
@@ -50,37 +51,21 @@ SHIFTWORK_WIDE_INLINE void transpose_quarters(__m512i& a, __m512i& b, __m512i& c
   d = _mm512_shuffle_i32x4(high_ab, high_cd, 0xDD);
 }
 
-template <size_t kPages>
-class WideLanes final : public LaneKernel {
- public:
-  explicit WideLanes(CombTable comb) : comb_(std::move(comb)) {}
-  size_t lanes() const override { return 64; }
-  size_t tile() const override { return 64; }
+// A tile of 64 lanes as 64 registers. Each holds 16 bytes of four lanes until it is transposed into one step.
+struct WideTile {
+  __m512i rows[64];
 
-  SHIFTWORK_WIDE void run(const uint8_t* text, uint8_t* marks, size_t stride, uint32_t* states) const override {
-    __m512i steps[64];  // first each lane's bytes, then each step's, and the same in reverse for the marks
+  SHIFTWORK_WIDE_INLINE void load(const uint8_t* text, size_t stride) {
     for (size_t i = 0; i < 16; ++i) {
       __m512i a = _mm512_loadu_si512(text + i * stride), b = _mm512_loadu_si512(text + (i + 16) * stride);
       __m512i c = _mm512_loadu_si512(text + (i + 32) * stride), d = _mm512_loadu_si512(text + (i + 48) * stride);
       transpose_quarters(a, b, c, d);
-      steps[i] = a, steps[i + 16] = b, steps[i + 32] = c, steps[i + 48] = d;
+      rows[i] = a, rows[i + 16] = b, rows[i + 32] = c, rows[i + 48] = d;
     }
-    alignas(64) uint8_t narrow[64];
-    for (size_t lane = 0; lane < 64; ++lane) narrow[lane] = static_cast<uint8_t>(states[lane]);
-    __m512i state = _mm512_load_si512(narrow);
-    for (size_t quarter = 0; quarter < 64; quarter += 16) {
-      transpose(steps + quarter);
-      for (size_t i = quarter; i < quarter + 16; ++i) {
-        _mm_prefetch(text + i * stride + 64, _MM_HINT_T0);
-        _mm_prefetch(marks + i * stride, _MM_HINT_T0);
-        steps[i] = step(state, steps[i]);
-      }
-      transpose(steps + quarter);
-    }
-    _mm512_store_si512(narrow, state);
-    for (size_t lane = 0; lane < 64; ++lane) states[lane] = narrow[lane];
+  }
+  SHIFTWORK_WIDE_INLINE void store(uint8_t* marks, size_t stride) const {
     for (size_t i = 0; i < 16; ++i) {
-      __m512i a = steps[i], b = steps[i + 16], c = steps[i + 32], d = steps[i + 48];
+      __m512i a = rows[i], b = rows[i + 16], c = rows[i + 32], d = rows[i + 48];
       transpose_quarters(a, b, c, d);
       _mm512_storeu_si512(marks + i * stride, a);
       _mm512_storeu_si512(marks + (i + 16) * stride, b);
@@ -88,13 +73,49 @@ class WideLanes final : public LaneKernel {
       _mm512_storeu_si512(marks + (i + 48) * stride, d);
     }
   }
+};
+
+template <size_t kPages>
+class WideLanes final : public LaneKernel {
+ public:
+  explicit WideLanes(CombTable comb) : comb_(std::move(comb)) {}
+  size_t lanes() const override { return kMaxLanes; }
+  size_t tile() const override { return 64; }
+
+  SHIFTWORK_WIDE void run(const uint8_t* text, uint8_t* marks, size_t stride, uint32_t* states) const override {
+    WideTile low, high;
+    low.load(text, stride);
+    high.load(text + 64 * stride, stride);
+    alignas(64) uint8_t narrow[kMaxLanes];
+    for (size_t lane = 0; lane < kMaxLanes; ++lane) narrow[lane] = static_cast<uint8_t>(states[lane]);
+    __m512i low_state = _mm512_load_si512(narrow), high_state = _mm512_load_si512(narrow + 64);
+    for (size_t quarter = 0; quarter < 64; quarter += 16) {
+      transpose(low.rows + quarter);
+      transpose(high.rows + quarter);
+      for (size_t i = quarter; i < quarter + 16; ++i) {
+        for (size_t lane : {i, i + 64}) {
+          _mm_prefetch(text + lane * stride + 64, _MM_HINT_T0);
+          _mm_prefetch(marks + lane * stride, _MM_HINT_T0);
+        }
+        low.rows[i] = step(low_state, low.rows[i]);
+        high.rows[i] = step(high_state, high.rows[i]);
+      }
+      transpose(low.rows + quarter);
+      transpose(high.rows + quarter);
+    }
+    _mm512_store_si512(narrow, low_state);
+    _mm512_store_si512(narrow + 64, high_state);
+    for (size_t lane = 0; lane < kMaxLanes; ++lane) states[lane] = narrow[lane];
+    low.store(marks, stride);
+    high.store(marks + 64 * stride, stride);
+  }
 
  private:
   // Returns the marks.
   SHIFTWORK_WIDE_INLINE __m512i step(__m512i& state, __m512i bytes) const {
     __m512i classes = _mm512_mask_blend_epi8(_mm512_movepi8_mask(bytes), look_up(comb_.class_of, bytes),
                                              look_up(comb_.class_of + 128, bytes));
-    __m512i cell = _mm512_add_epi8(state, _mm512_permutexvar_epi8(classes, _mm512_load_si512(comb_.offset)));
+    __m512i cell = _mm512_add_epi8(state, classes);
     __m512i target = look_up(comb_.default_target, state), mark = look_up(comb_.default_mark, state);
     const CombTable::Page* pages = comb_.pages.data();
 #pragma GCC unroll 8
@@ -118,18 +139,20 @@ std::unique_ptr<LaneKernel> make_wide_lanes(CombTable comb) {
   return std::make_unique<WideLanes<kPages>>(std::move(comb));
 }
 
-SHIFTWORK_WIDE size_t collect_by_compression(const uint8_t* marks, size_t size, uint8_t* numbers, uint32_t* positions) {
+SHIFTWORK_WIDE size_t collect_by_compression(const MarkedText& text, uint8_t* numbers, uint32_t* positions) {
   alignas(64) uint8_t ascending[64];
   for (uint8_t i = 0; i < 64; ++i) ascending[i] = i;
   const __m512i offsets = _mm512_load_si512(ascending);
-  __m512i base = _mm512_setzero_si512();
+  const auto [marks, size, first_position] = text;
+  __m512i base = _mm512_set1_epi32(static_cast<int>(first_position));
   size_t count = 0;
   for (size_t at = 0; at < size; at += 64, base = _mm512_add_epi32(base, _mm512_set1_epi32(64))) {
     __m512i bytes = _mm512_loadu_si512(marks + at);
     __mmask64 marked = _mm512_test_epi8_mask(bytes, bytes);
     size_t found = _mm_popcnt_u64(marked);
-    _mm512_storeu_si512(numbers + count, _mm512_maskz_compress_epi8(marked, bytes));
-    __m512i places = _mm512_maskz_compress_epi8(marked, offsets);
+    // On Zen, the zeroing form of a compression waits for its destination register.
+    _mm512_storeu_si512(numbers + count, _mm512_mask_compress_epi8(bytes, marked, bytes));
+    __m512i places = _mm512_mask_compress_epi8(bytes, marked, offsets);
     auto* out = reinterpret_cast<__m512i*>(positions + count);
     _mm512_storeu_si512(out, _mm512_add_epi32(base, _mm512_cvtepu8_epi32(_mm512_castsi512_si128(places))));
     _mm512_storeu_si512(out + 1, _mm512_add_epi32(base, _mm512_cvtepu8_epi32(_mm512_extracti32x4_epi32(places, 1))));
@@ -149,8 +172,8 @@ std::unique_ptr<LaneKernel> make_avx512_lanes(const ScanTable& table) {
   return comb ? make_wide_lanes(std::move(*comb)) : nullptr;
 }
 
-size_t collect_marks_avx512(const uint8_t* marks, size_t size, uint8_t* numbers, uint32_t* positions) {
-  return collect_by_compression(marks, size, numbers, positions);
+size_t collect_marks_avx512(const MarkedText& text, uint8_t* numbers, uint32_t* positions) {
+  return collect_by_compression(text, numbers, positions);
 }
 
 }  // namespace shiftwork

@@ -32,6 +32,13 @@ inline uint32_t flag_bits(ByteFlags flags) {
 #endif
 }
 
+template <class Test>
+inline uint64_t flag_bits_of_64(const uint8_t* bytes, Test test) {
+  uint64_t bits = 0;
+  for (size_t i = 0; i < 64; i += 16) bits |= uint64_t{flag_bits(test(load_bytes(bytes + i)))} << i;
+  return bits;
+}
+
 // The first byte of at least `least`. There must be one, with 31 readable bytes after it.
 inline const uint8_t* find_at_least(const uint8_t* from, uint8_t least) {
   for (;; from += 32) {

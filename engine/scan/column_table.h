@@ -11,6 +11,8 @@ namespace shiftwork {
 // A scan table turned on its side: the byte picks a column ahead of time, and only the cell waits for the state.
 class ColumnTable {
  public:
+  using Unit = uint8_t;
+
   explicit ColumnTable(const ScanTable& table) : cells_(table.cells.size()) {
     size_t states = table.state_count(), classes = table.class_count;
     for (size_t state = 0; state < states; ++state) {
@@ -23,7 +25,7 @@ class ColumnTable {
 
   uint32_t cell(size_t state, uint8_t byte) const { return columns_[byte][state]; }
   auto stepper() const {
-    return [this](uint32_t last, uint8_t byte) { return cell(last >> 8, byte); };
+    return [this](size_t state, Unit byte) { return cell(state, byte); };
   }
 
  private:

@@ -10,7 +10,8 @@
 namespace shiftwork {
 
 // Most cells of a state are one and the same, its default. The others are displaced into pages, column by column:
-// the cell of a state and a class is at (offset[class] + state) % 128 of the page whose `owner` there is the class.
+// the cell of a state and a class is at (class + state) % 128 of the page whose `owner` there is the class.
+// Classes are numbered so that this works out.
 struct CombTable {
   static constexpr size_t kCells = 128, kMaxClasses = 64;
 
@@ -19,7 +20,6 @@ struct CombTable {
   };
 
   alignas(64) uint8_t class_of[256];
-  alignas(64) uint8_t offset[kMaxClasses];
   alignas(64) uint8_t default_target[kCells];
   alignas(64) uint8_t default_mark[kCells];
   std::vector<Page> pages;

@@ -9,7 +9,7 @@
 
 namespace shiftwork {
 
-constexpr size_t kMaxLanes = 64;
+constexpr size_t kMaxLanes = 128;
 
 // Runs the DFA over several stretches of text side by side, so that no step waits for the one before it.
 class LaneKernel {
@@ -21,21 +21,27 @@ class LaneKernel {
   virtual void run(const uint8_t* text, uint8_t* marks, size_t stride, uint32_t* states) const = 0;
 };
 
-// Lists the marks among `size` bytes, a multiple of 64, with their offsets. Returns their number.
-// It may write up to 64 entries past them.
-using MarkCollector = size_t (*)(const uint8_t* marks, size_t size, uint8_t* numbers, uint32_t* positions);
+// A mark or kNoMark for each byte.
+struct MarkedText {
+  const uint8_t* marks;
+  size_t size;  // a multiple of 64
+  uint32_t first_position;
+};
+
+// Lists the marks with their positions, and returns their number. It may write up to 64 entries past them.
+using MarkCollector = size_t (*)(const MarkedText& text, uint8_t* numbers, uint32_t* positions);
 
 std::unique_ptr<LaneKernel> make_portable_lanes(const ScanTable& table);
-size_t collect_marks_portable(const uint8_t* marks, size_t size, uint8_t* numbers, uint32_t* positions);
+size_t collect_marks_portable(const MarkedText& text, uint8_t* numbers, uint32_t* positions);
 
 #if defined(__x86_64__)
 // Needs AVX2. Faster than the others where most bytes lie in long runs that keep the state.
 std::unique_ptr<LaneKernel> make_leaping_lanes(const ScanTable& table);
-size_t collect_marks_avx2(const uint8_t* marks, size_t size, uint8_t* numbers, uint32_t* positions);
+size_t collect_marks_avx2(const MarkedText& text, uint8_t* numbers, uint32_t* positions);
 
 // Null where the table is too large to be faster in vector registers.
 std::unique_ptr<LaneKernel> make_avx512_lanes(const ScanTable& table);
-size_t collect_marks_avx512(const uint8_t* marks, size_t size, uint8_t* numbers, uint32_t* positions);
+size_t collect_marks_avx512(const MarkedText& text, uint8_t* numbers, uint32_t* positions);
 #endif
 
 }  // namespace shiftwork

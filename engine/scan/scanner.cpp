@@ -10,13 +10,14 @@ namespace shiftwork {
 namespace {
 
 constexpr size_t kShortestLaneText = 8 << 10, kBytesPerChoice = 16 << 20;
-// The mean bytes per transition from which leaping beats scalar steps. It did not beat 64 lanes on any text tried.
-constexpr size_t kShortestLeap = 10;
+// The mean bytes per transition from which leaping beats scalar steps. It did not beat the wide lanes on any text
+// tried.
+constexpr size_t kShortestLeap = 16;
 
 }  // namespace
 
 Scanner::Scanner(const ScanTable& table, Kernel kernel, std::pmr::memory_resource* memory)
-    : table_(table), kernel_(kernel), marks_(memory), numbers_(memory), positions_(memory) {
+    : table_(table), kernel_(kernel), marked_(memory), numbers_(memory), positions_(memory) {
 #if defined(__x86_64__)
   if (kernel == Kernel::kAvx2) collect_ = collect_marks_avx2;
   if (kernel == Kernel::kAvx512) collect_ = collect_marks_avx512;
@@ -24,19 +25,23 @@ Scanner::Scanner(const ScanTable& table, Kernel kernel, std::pmr::memory_resourc
 }
 
 Marks Scanner::scan(const char* text, size_t size, uint32_t state) {
-  constexpr size_t kSpare = 2 * 64;
+  constexpr size_t kLine = 64, kSpare = 3 * kLine;
+  // Marks lie in their cache lines as the text does in its own, and lanes start at the edge of one.
+  size_t skew = reinterpret_cast<uintptr_t>(text) % kLine, head = size < kShortestLaneText ? size : kLine - skew;
+  uint8_t* first_line = marked_.reserve(size + kOvershoot + kSpare);
+  std::memset(first_line, kNoMark, kLine);
   text_ = reinterpret_cast<const uint8_t*>(text);
-  uint8_t* marks = marks_.reserve(size + kOvershoot + kSpare);
-  if (size < kShortestLaneText) {
-    run_one_lane(0, size, state);
-  } else {
-    run_lanes(size, state);
-  }
-  std::memset(marks + size, kNoMark, 64);
+  marks_ = first_line + skew;
+  state = run_one_lane(0, head, state);
+  text_ += head;
+  marks_ += head;
+  if (head < size) run_lanes(size - head, state);
+  std::memset(first_line + skew + size, kNoMark, kLine);
 
   uint8_t* numbers = numbers_.reserve(size + kSpare);
   uint32_t* positions = positions_.reserve(size + kSpare);
-  size_t count = 1 + collect_(marks, (size + 63) / 64 * 64, numbers + 1, positions + 1);
+  MarkedText marked{first_line, (skew + size + kLine - 1) / kLine * kLine, static_cast<uint32_t>(-skew)};
+  size_t count = 1 + collect_(marked, numbers + 1, positions + 1);
   numbers[0] = kNoMark;
   positions[0] = 0;
   std::memset(numbers + count, kErrorEndMark, 64);
@@ -47,7 +52,7 @@ Marks Scanner::scan(const char* text, size_t size, uint32_t state) {
 uint32_t Scanner::run_one_lane(size_t from, size_t to, uint32_t state) {
   const uint32_t* cells = table_.cells.data();
   const uint8_t *class_of = table_.class_of.data(), *text = text_;
-  uint8_t* marks = marks_.data();
+  uint8_t* marks = marks_;
   for (size_t width = table_.class_count; from < to; ++from) {
     uint32_t cell = cells[state * width + class_of[text[from]]];
     marks[from] = static_cast<uint8_t>(cell);
@@ -94,7 +99,7 @@ void Scanner::run_lanes(size_t size, uint32_t state) {
   std::fill_n(states, lanes, table_.guess);
   states[0] = state;
   for (size_t i = 0; i < tiles; ++i) {
-    lanes_->run(text_ + i * tile, marks_.data() + i * tile, stride, states);
+    lanes_->run(text_ + i * tile, marks_ + i * tile, stride, states);
     std::copy_n(states, lanes, exits(i));
   }
 
@@ -114,9 +119,9 @@ void Scanner::run_lanes(size_t size, uint32_t state) {
 // Goes on while enough lanes differ from their first run to be worth a whole tile. Returns the number of tiles
 // run, and leaves kNone as the state of each lane that agrees by then.
 size_t Scanner::rerun_lane_starts(size_t tiles, size_t stride, uint32_t* states) {
-  size_t lanes = lanes_->lanes(), tile = lanes_->tile(), few = lanes == kMaxLanes ? 3 : 1;
+  size_t lanes = lanes_->lanes(), tile = lanes_->tile(), few = lanes == kMaxLanes ? 4 : 1;
   for (size_t i = 0;; ++i) {
-    lanes_->run(text_ + i * tile, marks_.data() + i * tile, stride, states);
+    lanes_->run(text_ + i * tile, marks_ + i * tile, stride, states);
     uint32_t* earlier = exits(i);
     size_t differing = 0;
     for (size_t lane = 0; lane < lanes; ++lane) differing += states[lane] != earlier[lane];

@@ -45,7 +45,8 @@ class Scanner {
   size_t bytes_until_choice_ = 0;
   MarkCollector collect_ = collect_marks_portable;
   const uint8_t* text_ = nullptr;
-  RawBuffer<uint8_t> marks_, numbers_;
+  uint8_t* marks_ = nullptr;  // those of text_, within marked_
+  RawBuffer<uint8_t> marked_, numbers_;
   RawBuffer<uint32_t> positions_;
   std::vector<uint32_t> exits_;  // each lane's state after each tile
 };
