@@ -5,6 +5,7 @@
 #include <tbb/task_group.h>
 
 #include <chrono>
+#include <future>
 #include <optional>
 
 #include "engine/batch/batch_run.h"
@@ -12,20 +13,29 @@
 namespace shiftwork {
 namespace {
 
-void run_in_current_arena(BatchRun& run, unsigned workers) {
+void run_in_current_arena(BatchRun& run, unsigned first, unsigned end) {
   tbb::task_group group;
-  for (unsigned number = 1; number < workers; ++number) group.run([&run, number] { run.work(number); });
-  run.work(0);
+  for (unsigned number = first + 1; number < end; ++number) group.run([&run, number] { run.work(number); });
+  run.work(first);
   group.wait();
 }
 
-void run_in_own_arena(BatchRun& run, unsigned workers) {
+void run_in_own_arena(BatchRun& run, unsigned first, unsigned end) {
+  unsigned workers = end - first;
+  if (workers == 1) return run.work(first);
   using Control = tbb::global_control;
   std::optional<Control> more_threads;
   if (workers > Control::active_value(Control::max_allowed_parallelism)) {
     more_threads.emplace(Control::max_allowed_parallelism, workers);
   }
-  tbb::task_arena(static_cast<int>(workers)).execute([&] { run_in_current_arena(run, workers); });
+  tbb::task_arena(static_cast<int>(workers)).execute([&] { run_in_current_arena(run, first, end); });
+}
+
+// TBB takes milliseconds to start, so another thread sees to that while this one already parses.
+void run_beside_own_arena(BatchRun& run, unsigned workers) {
+  std::future<void> others = std::async(std::launch::async, run_in_own_arena, std::ref(run), 1, workers);
+  run.work(0);
+  others.get();
 }
 
 }  // namespace
@@ -37,9 +47,9 @@ Stats run_batch(size_t input_count, const InputOpener& open, RecordWriter& write
   if (workers == 1 || !run.has_work_to_share()) {
     run.work(0);
   } else if (options.threads == 0) {
-    run_in_current_arena(run, workers);
+    run_in_current_arena(run, 0, workers);
   } else {
-    run_in_own_arena(run, workers);
+    run_beside_own_arena(run, workers);
   }
   Stats stats = run.conclude();
   stats.wall_seconds = std::chrono::duration<double>(std::chrono::steady_clock::now() - began).count();

@@ -88,7 +88,8 @@ void BatchRun::parse(Worker& worker, Slot& slot) {
     worker.parser.reset();
     worker.parser_input = SIZE_MAX;
     BlockContext context{open.input, open.type, options_, open.needs, *worker.encoder, worker.phases};
-    worker.parser = open.input.kind == InputKind::kText ? make_text_parser(context) : make_token_parser(context);
+    worker.parser =
+        open.input.kind == InputKind::kText ? make_text_parser(context, worker.scanner) : make_token_parser(context);
     worker.parser_input = slot.block.input;
   }
   try {

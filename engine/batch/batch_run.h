@@ -28,6 +28,7 @@ class BatchRun {
     BlockPlan::Position position;
     Phases phases;
     std::unique_ptr<RecordEncoder> encoder;
+    KeptScanner scanner;
     std::unique_ptr<BlockParser> parser;
     size_t parser_input = SIZE_MAX;
   };

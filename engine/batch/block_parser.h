@@ -10,6 +10,7 @@
 #include "engine/batch/options.h"
 #include "engine/emit/record_writer.h"
 #include "engine/input/input.h"
+#include "engine/scan/scanner.h"
 
 namespace shiftwork {
 
@@ -36,6 +37,12 @@ struct BlockResult {
   std::unique_ptr<EncodedBlock> output;
 };
 
+// A worker keeps its scanner from one input to the next, since making one costs more than parsing a small file.
+struct KeptScanner {
+  std::shared_ptr<const ScanTable> table;
+  std::optional<Scanner> scanner;
+};
+
 // What a worker's parser for one input works with. All of it outlives the parser.
 struct BlockContext {
   const Input& input;
@@ -55,7 +62,7 @@ class BlockParser {
   virtual Kernel kernel() const = 0;
 };
 
-std::unique_ptr<BlockParser> make_text_parser(const BlockContext& context);
+std::unique_ptr<BlockParser> make_text_parser(const BlockContext& context, KeptScanner& kept);
 // For InputKind::kNames and kTokens.
 std::unique_ptr<BlockParser> make_token_parser(const BlockContext& context);
 

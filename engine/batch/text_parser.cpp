@@ -24,7 +24,7 @@ std::unique_ptr<Framer> make_framer(OpenBlock& block) {
 
 class TextParser final : public BlockParser {
  public:
-  explicit TextParser(const BlockContext& context)
+  TextParser(const BlockContext& context, KeptScanner& kept)
       : context_(context),
         block_(context_),
         framer_(make_framer(block_)),
@@ -32,7 +32,11 @@ class TextParser final : public BlockParser {
     const TableSet& tables = block_.tables();
     if (!tables.scan) kernel_ = Kernel::kReference;
     // Even the reference kernel guesses where its blocks start, which no result depends on.
-    if (tables.scan) scanner_.emplace(*tables.scan, kernel_, context.options.memory);
+    if (tables.scan) {
+      if (kept.table != tables.scan) kept.scanner.emplace(*tables.scan, kernel_, context.options.memory);
+      kept.table = tables.scan;
+      scanner_ = &*kept.scanner;
+    }
     if (kernel_ != Kernel::kReference) fast_.emplace(block_);
   }
 
@@ -54,7 +58,7 @@ class TextParser final : public BlockParser {
 
  private:
   uint64_t find_start(const BlockTask& task) {
-    if (!task.known_start) return framer_->guess_start(scanner_ ? &*scanner_ : nullptr);
+    if (!task.known_start) return framer_->guess_start(scanner_);
     block_.read_from(*task.known_start);
     block_.read_to(task.end + framer_->overhang());
     return *task.known_start;
@@ -115,7 +119,7 @@ class TextParser final : public BlockParser {
   OpenBlock block_;
   std::unique_ptr<Framer> framer_;
   Kernel kernel_;
-  std::optional<Scanner> scanner_;
+  Scanner* scanner_ = nullptr;
   std::optional<FastRecords> fast_;
   Scan scan_;
   uint64_t cursor_ = 0;  // where the next record starts
@@ -123,13 +127,13 @@ class TextParser final : public BlockParser {
 
 }  // namespace
 
-std::unique_ptr<BlockParser> make_text_parser(const BlockContext& context) {
+std::unique_ptr<BlockParser> make_text_parser(const BlockContext& context, KeptScanner& kept) {
   if (!context.input.tables->lexer) {
     throw Error(Error::Kind::kUsage,
                 "the grammar has tokens without a pattern, so it cannot read text: give it token "
                 "names with --from names, or a .tok file");
   }
-  return std::make_unique<TextParser>(context);
+  return std::make_unique<TextParser>(context, kept);
 }
 
 }  // namespace shiftwork

@@ -1,6 +1,7 @@
 #include "engine/frame/line_framer.h"
 
 #include <algorithm>
+#include <utility>
 
 #include "engine/scan/byte_vector.h"
 
@@ -32,22 +33,29 @@ void LineFramer::scan(uint64_t start, Scanner& scanner, Scan& scan) {
 // The scan takes any CR for a line end, and knows nothing of blank lines and NULs: those go the slow way.
 void LineFramer::find_lines(uint64_t start, Scan& scan, uint32_t max_marks) const {
   const auto* text = reinterpret_cast<const uint8_t*>(block_.window().at(start));
-  const Marks& marks = scan.marks;
+  const Marks marks = scan.marks;
   uint8_t first_end = block_.tables().scan->first_end_mark;
   uint64_t block_end = block_.task().end - start, max_size = block_.max_record_size();
-  for (uint32_t first = 1;;) {
-    auto last = static_cast<uint32_t>(find_at_least(marks.numbers + first, first_end) - marks.numbers);
-    uint32_t begin = marks.positions[first], end = marks.positions[last];
-    if (last == marks.count || begin >= block_end) return;
-    uint32_t line_end = end + (text[end] == '\r');
-    if (marks.numbers[first] == kBeginMark && text[line_end] == '\n' && end - begin <= max_size &&
-        last - first <= max_marks &&
-        (std::min(text[begin], text[end - 1]) > ' ' ||
-         (text[begin] != 0 && text[end - 1] != 0 && !is_blank(block_.window().view(start + begin, start + end))))) {
-      scan.candidates.push_back({begin, line_end + 1, first, last});
+  for (uint32_t first = 1, group = 0;; group += 64) {
+    uint64_t ends = flag_bits_of_64(marks.numbers + group, [&](ByteVector numbers) { return numbers >= first_end; });
+    for (; ends != 0; ends &= ends - 1) {
+      uint32_t last = group + std::countr_zero(ends);
+      if (last < first) continue;
+      uint32_t begin = marks.positions[first], end = marks.positions[last];
+      if (last == marks.count || begin >= block_end) return;
+      Candidate candidate{begin, end + 1, std::exchange(first, last + 1), last};
+      if (text[end] != '\n') {
+        if (text[end] != '\r' || text[end + 1] != '\n') continue;
+        first += first < marks.count && marks.positions[first] == candidate.next;
+        ++candidate.next;
+      }
+      if (marks.numbers[candidate.first_mark] == kBeginMark && end - begin <= max_size &&
+          last - candidate.first_mark <= max_marks &&
+          (std::min(text[begin], text[end - 1]) > ' ' ||
+           (text[begin] != 0 && text[end - 1] != 0 && !is_blank(block_.window().view(start + begin, start + end))))) {
+        scan.candidates.emplace_back() = candidate;
+      }
     }
-    first = last + 1;
-    if (line_end != end && first < marks.count && marks.positions[first] == line_end && text[line_end] == '\n') ++first;
   }
 }
 

@@ -68,6 +68,18 @@ struct TimeLayout {
     return bytes_in_range(text) && read_date(text, fields) && read_clock(text, fields);
   }
 
+  // A quicker test, which also fails for the last days of a month.
+  bool surely_exists(const char* text) const {
+    auto pair_within = [&](uint8_t at, unsigned least, unsigned most) {
+      return at == kNowhere || static_cast<unsigned>(pair_at(text + at)) - least <= most - least;
+    };
+    return bytes_in_range(text) && pair_within(day_tens, 1, 28) && pair_within(hour, 0, 23) &&
+           pair_within(month, 1, 12) &&
+           (month_name == kNowhere || static_cast<unsigned>(kShortNames.find(text + month_name)) - 1 < 12) &&
+           (offset_sign == kNowhere || text[offset_sign] != ',') &&
+           (weekday == kNowhere || kShortNames.find(text + weekday) > 12);
+  }
+
  private:
   static int pair_at(const char* text) { return text[0] * 10 + text[1] - '0' * 11; }
 

@@ -67,6 +67,14 @@ template <class Accept>
 }
 
 bool TimeReader::check(std::string_view text) const {
+  if (text.size() <= TimeLayout::kMaxSize) {
+    uint32_t first = first_of_size_[text.size()];
+    if (first != first_of_size_[text.size() + 1] && layouts_[first].surely_exists(text.data())) return true;
+  }
+  return check_fully(text);
+}
+
+[[gnu::noinline]] bool TimeReader::check_fully(std::string_view text) const {
   return read_layout(text, [](const TimeFields&, size_t) { return true; }) ||
          fits_earlier_format(text, patterns_.size());
 }

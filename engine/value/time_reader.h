@@ -36,6 +36,7 @@ class TimeReader {
  private:
   template <class Accept>
   bool read_layout(std::string_view text, Accept accept) const;
+  bool check_fully(std::string_view text) const;
   bool fits_earlier_format(std::string_view text, size_t format) const;
   std::optional<TimeFields> read_pattern(std::string_view text, size_t format) const;
   int year_of(const TimeFields& fields) const;
