@@ -21,14 +21,14 @@ FastRecords::FastRecords(OpenBlock& block)
 
 void FastRecords::prepare(const Scan& scan) {
   scan_ = &scan;
-  verdicts_.assign(scan.candidates.size(), {nullptr, 0, Verdict::kOpen});
+  verdicts_.assign(scan.candidates.size(), {});
   if (only_attributes_ || scan.candidates.empty()) return;
   if (scans_without_cache_ == 0) {
     look_up_shapes();
   } else {
     --scans_without_cache_;
   }
-  if (checks_in_lanes_) check_in_lanes();
+  checks_in_lanes_ ? check_in_lanes() : derive_in_lanes();
 }
 
 void FastRecords::look_up_shapes() {
@@ -40,7 +40,7 @@ void FastRecords::look_up_shapes() {
     if ((verdicts_[i].shape = cache_.find(marks)) != nullptr) continue;
     missed += marks.size();
     if (!cache_.welcomes(marks)) continue;
-    Shape* shape = build_shape(marks, cache_.arena(), false);
+    Shape* shape = build_shape(marks, cache_.arena(), {});
     if (shape != nullptr) cache_.add(marks, *shape);
     verdicts_[i] = {shape, 0, shape != nullptr ? Verdict::kOpen : Verdict::kFailed};
   }
@@ -54,7 +54,8 @@ void FastRecords::look_up_shapes() {
   if (poor_scans_ >= kPatience) scans_without_cache_ = 1 << std::min(poor_scans_ - 1, kLongestPause);
 }
 
-void FastRecords::check_in_lanes() {
+// The tokens of the candidates that have no shape yet, as sentences laid end to end.
+std::span<const uint16_t> FastRecords::gather_sentences() {
   uint16_t *first = symbols_.reserve(scan_->marks.count + verdicts_.size() + 1), *out = first;
   sentence_starts_.clear();
   sentence_candidates_.clear();
@@ -63,20 +64,39 @@ void FastRecords::check_in_lanes() {
     if (verdict.shape != nullptr || verdict.state != Verdict::kOpen) continue;
     ShapeCache::Key marks = marks_of(scan_->candidates[i]);
     uint16_t* start = out;
-    verdict.traits = reader_.append_symbols(marks, out);
-    if ((verdict.traits & MarkReader::kIrregular) != 0) {
+    verdict.detail = reader_.append_symbols(marks, out);
+    if ((verdict.detail & MarkReader::kIrregular) != 0) {
       out = start;
       for (const Token& token : reader_.tokens(marks).value_or(std::span<const Token>())) *out++ = token.symbol;
     }
-    verdict.state = out == start ? Verdict::kFailed : Verdict::kSentence;
-    if (out == start) continue;
+    if (out == start) {
+      verdict.state = Verdict::kFailed;
+      continue;
+    }
     *out++ = kEndToken;
     sentence_starts_.push_back(static_cast<uint32_t>(start - first));
     sentence_candidates_.push_back(i);
   }
-  if (exact_ || out == first) return;
+  return {first, out};
+}
+
+void FastRecords::derive_in_lanes() {
+  constexpr size_t kFewestForLanes = 3;
+  if (verdicts_.size() < kFewestForLanes) return;
+  std::span<const uint16_t> sentences = gather_sentences();
+  derivations_.assign(sentence_starts_.size(), {});
+  parser_->derive_many(sentences, sentence_starts_, derivations_);
+  for (uint32_t i = 0; i < derivations_.size(); ++i) {
+    if (!derivations_[i].empty()) verdicts_[sentence_candidates_[i]] = {nullptr, i, Verdict::kDerived};
+  }
+}
+
+void FastRecords::check_in_lanes() {
+  std::span<const uint16_t> sentences = gather_sentences();
+  for (uint32_t candidate : sentence_candidates_) verdicts_[candidate].state = Verdict::kSentence;
+  if (exact_ || sentences.empty()) return;
   unaccepted_.clear();
-  parser_->check(std::span<const uint16_t>(first, out), unaccepted_);
+  parser_->check(sentences, unaccepted_);
   for (uint32_t start : unaccepted_) {
     size_t sentence =
         std::lower_bound(sentence_starts_.begin(), sentence_starts_.end(), start) - sentence_starts_.begin();
@@ -85,23 +105,26 @@ void FastRecords::check_in_lanes() {
 }
 
 // A record without tokens is left to the framer, which knows whether it is one.
-Shape* FastRecords::build_shape(ShapeCache::Key marks, Arena& arena, bool known_sentence) {
+Shape* FastRecords::build_shape(ShapeCache::Key marks, Arena& arena, const Verdict& verdict,
+                                const Record* only_record) {
   std::optional<std::span<const Token>> tokens = reader_.tokens(marks);
   if (!tokens || tokens->empty()) return nullptr;
-  reductions_.clear();
-  if (!known_sentence) {
+  std::span<const RuleId> reductions;
+  if (verdict.state == Verdict::kDerived) reductions = derivations_[verdict.detail];
+  if (verdict.state == Verdict::kOpen) {
     uint16_t* symbols = symbols_.reserve(tokens->size() + 1);
     for (size_t i = 0; i < tokens->size(); ++i) symbols[i] = static_cast<uint16_t>((*tokens)[i].symbol);
     symbols[tokens->size()] = kEndToken;
     if (!parser_->derive({symbols, tokens->size() + 1}, reductions_)) return nullptr;
+    reductions = reductions_;
   }
-  return block_.shapes().build({*tokens, reductions_}, arena);
+  return block_.shapes().build({*tokens, reductions}, arena, only_record);
 }
 
 // The one shape of all records, where every field is an attribute.
 const Shape* FastRecords::attribute_shape(ShapeCache::Key marks) {
   if (attribute_shape_ == nullptr) {
-    attribute_shape_ = build_shape(marks, cache_.arena(), false);
+    attribute_shape_ = build_shape(marks, cache_.arena(), {});
     if (attribute_shape_ != nullptr) cache_.add(marks, *attribute_shape_);
   }
   return attribute_shape_;
@@ -130,15 +153,16 @@ bool FastRecords::take_slowly(size_t index, uint64_t start, const char* text) {
   }
 
   const Shape* shape = verdict.shape;
-  bool known_sentence = verdict.state == Verdict::kSentence;
-  if (known_sentence && (verdict.traits & (MarkReader::kChecked | MarkReader::kIrregular)) == 0) {
-    if (!block_.context().needs.any()) return queue.count(), true;
-    if ((verdict.traits & MarkReader::kSkipped) == 0) {
+  if (verdict.state == Verdict::kSentence && (verdict.detail & (MarkReader::kChecked | MarkReader::kIrregular)) == 0) {
+    const RecordNeeds& needs = block_.context().needs;
+    if (!needs.any()) return queue.count(), true;
+    if (!needs.nodes && (verdict.detail & MarkReader::kSkipped) == 0) {
       auto* whole = new (queue.arena().make<Extent>()) Extent{0, static_cast<uint32_t>(marks.size())};
       shape = new (queue.arena().make<Shape>()) Shape{.type = &block_.context().type, .runs = {whole, 1}};
     }
   }
-  if (shape == nullptr) shape = build_shape(marks, queue.arena(), known_sentence);
+  Record record{.text = text, .positions = positions};
+  if (shape == nullptr) shape = build_shape(marks, queue.arena(), verdict, &record);
   return shape != nullptr && queue.add(*shape, text, positions, line);
 }
 

@@ -31,17 +31,19 @@ class FastRecords {
  private:
   struct Verdict {
     const Shape* shape;
-    uint32_t traits;  // MarkReader's, for a candidate that is checked in lanes
-    enum : uint8_t { kOpen, kSentence, kFailed } state;
+    uint32_t detail;  // MarkReader's traits of a kSentence, or for kDerived an index into derivations_
+    enum : uint8_t { kOpen, kSentence, kDerived, kFailed } state;
   };
 
   ShapeCache::Key marks_of(const Candidate& candidate) const {
     return {scan_->marks.numbers + candidate.first_mark + 1, candidate.last_mark - candidate.first_mark};
   }
   void look_up_shapes();
+  std::span<const uint16_t> gather_sentences();
   void check_in_lanes();
+  void derive_in_lanes();
   bool take_slowly(size_t index, uint64_t start, const char* text);
-  Shape* build_shape(ShapeCache::Key marks, Arena& arena, bool known_sentence);
+  Shape* build_shape(ShapeCache::Key marks, Arena& arena, const Verdict& verdict, const Record* only_record = nullptr);
   const Shape* attribute_shape(ShapeCache::Key marks);
   uint64_t line_of(const Candidate& candidate, uint64_t start);
 
@@ -58,6 +60,7 @@ class FastRecords {
   RawBuffer<uint16_t> symbols_;
   std::vector<uint32_t> sentence_starts_, sentence_candidates_, unaccepted_;
   std::vector<RuleId> reductions_;
+  std::vector<std::span<const RuleId>> derivations_;
   Shape* attribute_shape_ = nullptr;
 };
 

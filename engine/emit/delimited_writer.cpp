@@ -135,7 +135,7 @@ class DelimitedWriter final : public TextWriter {
       auto names = fixed_field_names(type);
       options_.columns = names ? Columns{.names = std::move(*names)} : Columns{.has_extra = true};
     }
-    return {.nodes = true};
+    return {.nodes = true, .only_paths = options_.select};
   }
 
   std::unique_ptr<RecordEncoder> make_encoder() override { return std::make_unique<DelimitedEncoder>(options_); }

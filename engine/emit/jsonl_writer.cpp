@@ -114,7 +114,7 @@ class JsonlWriter final : public TextWriter {
   RecordNeeds needs(const RecordType& type) const override {
     const ValueSchema& schema = type.tables->values;
     bool copied = schema.verbatim && select_.empty() && type.names.size() == schema.names.size() && !type.token_input;
-    return {.nodes = !copied, .runs = copied};
+    return {.nodes = !copied, .runs = copied, .only_paths = select_};
   }
 
   std::unique_ptr<RecordEncoder> make_encoder() override { return std::make_unique<JsonlEncoder>(select_); }

@@ -4,6 +4,7 @@
 
 #include <memory>
 #include <span>
+#include <string>
 
 #include "engine/value/record.h"
 
@@ -30,6 +31,7 @@ struct RecordNeeds {
   bool nodes = false;
   bool runs = false;
   bool derivation = false;
+  std::span<const std::string> only_paths;  // if there are any, nodes that none leads through may be left out
 
   bool any() const { return nodes || runs || derivation; }
 };

@@ -45,7 +45,7 @@ bool FoldedImage::fold_cell(size_t row, SymbolId token) {
     fit_column(token);
   }
   cells_[token][row] = cell;
-  chains_[token][row] = add_chain(step.rules);
+  chains_[token][row] = add_chain(step.rules) | (token == kEndToken && step.consumes ? kAcceptingChain : 0);
   folds_.push_back({rows_[row].pair, token});
   return true;
 }

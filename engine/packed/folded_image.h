@@ -3,6 +3,7 @@
 // that are sure to follow. Real input uses few of all possible cells, so each is folded when first asked for.
 #pragma once
 
+#include <cstring>
 #include <unordered_map>
 #include <vector>
 
@@ -70,16 +71,26 @@ class FoldedImage {
   void replay(std::span<const Fold> folds);
   const std::vector<Fold>& folds() const { return folds_; }
 
-  // The rules that a folded cell reduces. Reading on for FoldedStep::kMaxRules from their start is safe.
-  std::span<const RuleId> rules_of(size_t row, SymbolId token) const {
-    uint32_t chain = chains_[token][row];
-    return {rules_.data() + chain / kChainStride, chain % kChainStride};
+  // Per terminal and row, the chain of rules that the cell reduces.
+  const std::vector<uint32_t>* chains() const { return chains_.data(); }
+  static bool accepts(uint32_t chain) { return (chain & kAcceptingChain) != 0; }
+  std::span<const RuleId> rules_of(uint32_t chain) const {
+    return {rules_.data() + chain / kChainStride, chain % kAcceptingChain};
+  }
+  // Returns the end of the rules, and may write over more of the FoldedStep::kMaxRules places.
+  RuleId* copy_chain(uint32_t chain, RuleId* out) const {
+    constexpr size_t kUsualChain = 12;  // copying a fixed number spares a branch on the length
+    std::span<const RuleId> rules = rules_of(chain);
+    std::memcpy(out, rules.data(), kUsualChain * sizeof(RuleId));
+    if (rules.size() > kUsualChain) [[unlikely]]
+      std::ranges::copy(rules, out);
+    return out + rules.size();
   }
   size_t row_count() const { return rows_.size(); }
   StatePair pair_of(size_t row) const { return rows_[row].pair; }
 
  private:
-  static constexpr uint32_t kChainStride = 2 * FoldedStep::kMaxRules;
+  static constexpr uint32_t kAcceptingChain = 2 * FoldedStep::kMaxRules, kChainStride = 2 * kAcceptingChain;
 
   // A row with a nonterminal has no cells: it is where that nonterminal's gotos lead until they are folded.
   struct Row {

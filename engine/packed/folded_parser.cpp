@@ -1,7 +1,6 @@
 #include "engine/packed/folded_parser.h"
 
-#include <cstring>
-
+#include "engine/packed/deriving_lanes.h"
 #include "engine/packed/folded_machine.h"
 
 namespace shiftwork {
@@ -32,16 +31,12 @@ class DerivingMachine final : public FoldedMachine<uint16_t> {
       : FoldedMachine(image), reductions_(reductions) {}
 
   LaneType* run(std::span<LaneType> lanes, size_t rounds) override {
-    constexpr size_t kUsualChain = 16;  // copying a fixed number spares a branch on the length
     RuleId rules[LaneDriver<uint16_t>::kBurst * FoldedStep::kMaxRules];
     RuleId* out = rules;
     LaneType* blocked = run_burst<1>(lanes.data(), rounds, [&, view = image_.view()](FoldedCursor<uint16_t>& at) {
       size_t row = at.state, token = *at.token;
       if (!view.step(at)) return false;
-      std::span<const RuleId> chain = image_.rules_of(row, token);
-      std::memcpy(out, chain.data(), kUsualChain * sizeof(RuleId));
-      if (chain.size() > kUsualChain) std::ranges::copy(chain, out);
-      out += chain.size();
+      out = image_.copy_chain(image_.chains()[token][row], out);
       return true;
     });
     reductions_.insert(reductions_.end(), rules, out);
@@ -77,6 +72,11 @@ class FoldedParser final : public PackedParser {
     DerivingMachine machine(image_, reductions);
     driver_.run<uint16_t>(machine, sentence, 1, unfinished_);
     return unfinished_.empty() || slow_->derive(sentence, reductions);
+  }
+
+  void derive_many(std::span<const uint16_t> tokens, std::span<const uint32_t> starts,
+                   std::span<std::span<const RuleId>> derivations) override {
+    deriving_.derive(driver_, lanes_, tokens, starts, derivations);
   }
 
   unsigned limit_lanes(unsigned lanes) override {
@@ -120,6 +120,7 @@ class FoldedParser final : public PackedParser {
   }
 
   FoldedImage image_;
+  DerivingLanes deriving_{image_};
   LaneDriver<uint16_t> driver_;
   std::unique_ptr<PackedParser> slow_;
   unsigned lanes_ = kMaxLanes;

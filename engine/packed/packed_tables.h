@@ -28,6 +28,11 @@ class PackedParser {
   // Parses one sentence closed by kEndToken, replacing `reductions`. False if it does not accept.
   virtual bool derive(std::span<const uint16_t> sentence, std::vector<RuleId>& reductions) = 0;
 
+  // Sets the derivations of as many sentences as it can parse faster than derive() would, if any. They are valid until
+  // the next call. `starts` has the index of each sentence's first token.
+  virtual void derive_many(std::span<const uint16_t> /*tokens*/, std::span<const uint32_t> /*starts*/,
+                           std::span<std::span<const RuleId>> /*derivations*/) {}
+
   // Makes check() run at most this many lanes, and returns how many it will run.
   virtual unsigned limit_lanes(unsigned lanes) = 0;
 };

@@ -144,7 +144,9 @@ class ParquetWriter final : public RecordWriter {
     output_.submit(magic);
   }
 
-  RecordNeeds needs(const RecordType&) const override { return {.nodes = true}; }
+  RecordNeeds needs(const RecordType&) const override {
+    return {.nodes = true, .only_paths = std::span(columns_.names).first(selected_ ? columns_.names.size() : 0)};
+  }
   std::unique_ptr<RecordEncoder> make_encoder() override {
     return std::make_unique<ColumnSplitter>(columns_, selected_);
   }

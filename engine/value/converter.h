@@ -42,7 +42,7 @@ class Converter {
     bool null = false;
     bool may_have_escapes = false;  // each would start with escape_lead()
   };
-  Peeled peel(std::string_view matched) const;
+  inline Peeled peel(std::string_view matched) const;
   char escape_lead() const { return escape_lead_; }
   // The peeled text with its escapes resolved, whatever the type.
   std::string_view unescaped(const Peeled& peeled, std::string& scratch) const;
@@ -70,7 +70,7 @@ class Converter {
   std::shared_ptr<const TimeReader> time_;
 };
 
-inline Converter::Peeled Converter::peel(std::string_view matched) const {
+[[gnu::always_inline]] inline Converter::Peeled Converter::peel(std::string_view matched) const {
   const char *begin = matched.data(), *end = begin;
   if (matched.size() >= trimmed_) {
     begin += conversion_.trim_front;

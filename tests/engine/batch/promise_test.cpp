@@ -117,6 +117,35 @@ TEST_CASE("the fast path agrees with the reference driver on random grammars wit
   CHECK(fast > accepted * 0.9);
 }
 
+std::string random_members(std::mt19937& random, int depth) {
+  static const std::vector<std::string> keys = {"a", "b", "ab", "a.b", "a_2", "", "\\u0061", "a\\u0062", "zz"};
+  std::string text = "{";
+  for (unsigned count = random() % 6; count > 0; --count) {
+    text += '"' + keys[random() % keys.size()] + "\":";
+    text += depth > 0 && random() % 3 == 0 ? random_members(random, depth - 1) : std::to_string(random() % 100);
+  }
+  return text + "}";
+}
+
+TEST_CASE("selecting from records whose shapes seldom recur gives what the reference driver selects") {
+  std::mt19937 random(3);
+  std::string text;
+  while (text.size() < 30'000) text += random_members(random, 2) + "\n";
+  text = mutated_text(text, random, "{}:", 300);
+  SharedTables tables = compile_text(R"(%token KEY /"[^"]*"/ as unquote('"') unescape(json)
+      %token INT /[0-9]+/ as int
+      %% value : INT | '{' ($key=KEY ':' $value=value)* '}' ;)");
+  for (const std::vector<std::string>& paths : {std::vector<std::string>{"a"}, {"a.b", "zz"}, {"ab"}, {"a_3"}}) {
+    for (OutputFormat format : {OutputFormat::kJsonl, OutputFormat::kCsv}) {
+      CAPTURE(paths, format);
+      Parsed parsed = require_same_everywhere(tables, text, {.output = {.format = format, .select = paths}});
+      CHECK(parsed.stats.fast_path_records == parsed.stats.accepted);
+      CHECK(parsed.stats.rejected > 20);
+      CHECK(parsed.output.find_first_of("456789") != std::string::npos);
+    }
+  }
+}
+
 TEST_CASE("shards, end to end, are the whole run") {
   std::mt19937 random(2);
   for (const FramedSample& sample : kFramedSamples) {
