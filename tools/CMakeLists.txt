@@ -10,4 +10,5 @@ target_link_libraries(shiftwork PRIVATE shiftwork::formats shiftwork::lab shiftw
 if(PROJECT_IS_TOP_LEVEL AND NOT CMAKE_CXX_FLAGS MATCHES "-fsanitize")
   find_package(mimalloc REQUIRED)
   target_link_libraries(shiftwork PRIVATE mimalloc)
+  target_compile_definitions(shiftwork PRIVATE SHIFTWORK_MIMALLOC)
 endif()

@@ -1,5 +1,10 @@
 #include <fmt/core.h>
 
+#if defined(SHIFTWORK_MIMALLOC)
+#include <mimalloc.h>
+#include <sys/mman.h>
+#endif
+
 #include <cerrno>
 #include <csignal>
 #include <cstdio>
@@ -13,9 +18,6 @@
 #include "tools/cli/grammar_options.h"
 #include "tools/cli/help.h"
 #include "tools/cli/terminal.h"
-
-// Null in a build without mimalloc.
-extern "C" [[gnu::weak]] void mi_register_error(void (*handler)(int code, void* argument), void* argument);
 
 namespace shiftwork::cli {
 namespace {
@@ -70,14 +72,23 @@ void end_by_signal(int number) {
   std::_Exit(kExitError);
 }
 
-// mimalloc's operator new aborts where the standard one would throw, unless its error handler ends the program first.
 void set_up_allocator() {
-  if (mi_register_error == nullptr) return;
+#if defined(SHIFTWORK_MIMALLOC)
+  // mimalloc's operator new aborts where the standard one would throw, unless its error handler ends the program first.
   mi_register_error(
       [](int code, void*) {
         if (code == ENOMEM) end_out_of_memory();
       },
       nullptr);
+
+  // Page faults are much of a short run, and most of a huge record. The option comes too late for the memory that
+  // this thread already has, which a large block shows the place of.
+  mi_option_enable(mi_option_large_os_pages);
+  constexpr size_t kPage = 4 << 10, kLargeBlock = 12 << 20;
+  void* block = mi_malloc_aligned(kLargeBlock, kPage);
+  madvise(block, kLargeBlock, MADV_HUGEPAGE);
+  mi_free(block);
+#endif
 }
 
 void set_up_signals() {
