@@ -17,7 +17,7 @@
 namespace shiftwork {
 namespace {
 
-constexpr uint64_t kLargestGrammar = 64 << 20;
+constexpr uint64_t kLargestGrammar = 8 << 20;
 
 // A grammar's text, and its tables where they are stored.
 struct FoundFormat {
@@ -63,7 +63,7 @@ FoundFormat read_format_file(const std::string& path) {
   if (source.find("%%") == std::string::npos && !path.ends_with(".lr") && !has_bison_extension(path)) {
     throw GrammarError(text.name, {}, "this is not a grammar; a format comes before the files, and may be 'auto'");
   }
-  if (source.size() > kLargestGrammar) throw GrammarError(text.name, {}, "a grammar may be 64 MiB at most");
+  if (source.size() > kLargestGrammar) throw GrammarError(text.name, {}, "a grammar may be 8 MiB at most");
   return {text.name, std::move(source), has_bison_extension(path)};
 }
 
