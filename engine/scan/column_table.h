@@ -20,8 +20,8 @@ class ColumnTable {
     }
     for (size_t byte = 0; byte < 256; ++byte) columns_[byte] = cells_.data() + table.class_of[byte] * states;
   }
-  ColumnTable(const ColumnTable&) = delete;
-  ColumnTable& operator=(const ColumnTable&) = delete;
+  // A copy would point into the original.
+  ColumnTable(ColumnTable&&) = default;
 
   uint32_t cell(size_t state, uint8_t byte) const { return columns_[byte][state]; }
   auto stepper() const {

@@ -14,8 +14,7 @@ namespace {
 template <class Table>
 class PortableLanes final : public LaneKernel {
  public:
-  template <class From>
-  explicit PortableLanes(From&& from) : table_(std::forward<From>(from)) {}
+  explicit PortableLanes(Table table) : table_(std::move(table)) {}
 
   size_t lanes() const override { return kLanes; }
   size_t tile() const override { return kTile; }
@@ -55,7 +54,7 @@ class PortableLanes final : public LaneKernel {
 
 std::unique_ptr<LaneKernel> make_portable_lanes(const ScanTable& table) {
   if (auto pairs = make_pair_table(table)) return std::make_unique<PortableLanes<PairTable>>(std::move(*pairs));
-  return std::make_unique<PortableLanes<ColumnTable>>(table);
+  return std::make_unique<PortableLanes<ColumnTable>>(ColumnTable(table));
 }
 
 size_t collect_marks_portable(const MarkedText& text, uint8_t* numbers, uint32_t* positions) {

@@ -3,6 +3,7 @@
 #include <fmt/core.h>
 
 #include <algorithm>
+#include <cmath>
 
 #include "tools/cli/terminal.h"
 
@@ -40,7 +41,7 @@ void ProgressBar::update(const Progress& progress) {
   std::string line = fmt::format("{}  {}/s", counted(progress.accepted, "record"), byte_amount(done / seconds));
   if (total_known_) {
     double share = std::min(done / bytes_before_.back(), 1.0);
-    auto left = static_cast<uint64_t>(seconds / share - seconds + 0.5);
+    auto left = static_cast<uint64_t>(std::round(seconds / share - seconds));
     line = fmt::format("[{:<{}}] {:3.0f}%  {}  {}:{:02} left", std::string(share * kWidth, '#'), kWidth, share * 100,
                        line, left / 60, left % 60);
   }

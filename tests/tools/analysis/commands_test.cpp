@@ -81,8 +81,9 @@ TEST_CASE("a trace ends on any grammar and input") {
   std::string cycle = dir.write("cycle.y", "%start s\n%%\na: a | 'x'; s: a;");
   for (std::string method : {"lr0", "slr", "lalr", "ielr", "lr1", "lr2", "lr3"}) {
     CAPTURE(method);
-    CHECK(mentions(shell("shiftwork trace --method " + method + " " + endless, "'x'\n").out, "endless reductions"));
-    CHECK(mentions(shell("shiftwork trace --method " + method + " " + cycle, "'x'\n").out, "endless reductions"));
+    std::string trace = "shiftwork trace --method " + method + " ";
+    CHECK(mentions(shell(trace + endless, "'x'\n").out, "endless reductions"));
+    CHECK(mentions(shell(trace + cycle, "'x'\n").out, "endless reductions"));
   }
   CHECK(mentions(shell("shiftwork trace --method ll1 " + endless, "'x'\n").out, "a is left-recursive"));
   CHECK(mentions(shell("shiftwork trace " + cycle, "y\n").out, "error: `y` is no token; expected 'x'"));

@@ -127,11 +127,13 @@ TEST_CASE("real files give their counts, on the fast path") {
 TEST_CASE("the JSON and CSV conformance suites") {
   std::optional<std::string> data = shared_path("data");
   if (!data) return;
-  CHECK(shell("cd " + *data + R"(/json-suite; for file in *.json; do
+  std::string misjudged = shell("cd " + *data + R"(/json-suite; for file in *.json; do
       shiftwork parse json "$file" >/dev/null 2>&1
       case $?$file in 0y* | 1n* | [01]i*) ;; *) echo "$file" ;; esac
     done)")
-            .out == "");
+                              .out;
+  CAPTURE(misjudged);
+  CHECK(misjudged.empty());
   for (fs::path path : fs::directory_iterator(*data + "/csv/spectrum")) {
     if (path.extension() != ".csv") continue;
     std::string records = parsed("csv", read_file(path));

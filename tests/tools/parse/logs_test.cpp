@@ -104,9 +104,9 @@ TEST_CASE("java-log: layouts") {
 
 TEST_CASE("java-log: a stack trace stays in its record") {
   for (const std::string end : {"\n", "\r\n", "\r"}) {
-    CHECK(parsed("java-log --select message",
-                 "10:00:00 ERROR a" + end + "\tat b" + end + end + "c" + end + end + "10:00:01 INFO d" + end) ==
-          "{\"message\":\"a\\n\\tat b\\n\\nc\"}\n{\"message\":\"d\"}");
+    std::string log;
+    for (const char* line : {"10:00:00 ERROR a", "\tat b", "", "c", "", "10:00:01 INFO d"}) log += line + end;
+    CHECK(parsed("java-log --select message", log) == "{\"message\":\"a\\n\\tat b\\n\\nc\"}\n{\"message\":\"d\"}");
   }
 }
 
