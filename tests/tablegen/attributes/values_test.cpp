@@ -71,7 +71,7 @@ list : N list { $$.sum = 100 / $1.value + $2.sum; require $1.value != 0 else "ze
   CHECK(run.fields("5 ! 11") == "4: requirement not met: $2.value < 10");
 }
 
-TEST_CASE("a long right-recursive list passes a growing set down, and joins text on the way up") {
+TEST_CASE("a right-recursive list of a million passes a growing set down, and joins text on the way up") {
   AttributeRun run(R"(%skip ' '
 %token NAME /[a-z0-9]+/
 %inherited program.names = {"main"}
@@ -82,10 +82,15 @@ list : NAME list { require !has($$.names, $1.value) else "duplicate name";
      | %empty    { $$.count = size($$.names) * 0; $$.joined = ""; } ;)");
   CHECK(run.fields("a b a main") == "4: duplicate name");
   std::string names;
-  for (int i = 0; i < 100'000; ++i) names += fmt::format("n{} ", i);
-  CHECK(run.fields(names) == "total=100000 letters=100000");
-  CHECK(run.fields_by(attributes::Strategy::kVisitPlans, names + "n77777") ==
-        fmt::format("{}: duplicate name", names.size()));
+  for (int i = 0; i < 1'000'000; ++i) {
+    if (i == 100'000) {
+      CHECK(run.fields(names) == "total=100000 letters=100000");
+      CHECK(run.fields_by(attributes::Strategy::kVisitPlans, names + "n77777") ==
+            fmt::format("{}: duplicate name", names.size()));
+    }
+    names += fmt::format("n{} ", i);
+  }
+  CHECK(run.fields_by(attributes::Strategy::kVisitPlans, names) == "total=1000000 letters=1000000");
 }
 
 TEST_CASE("large sets unite") {

@@ -1,4 +1,5 @@
 #include <fmt/core.h>
+#include <unistd.h>
 
 #include <map>
 #include <nlohmann/json.hpp>
@@ -54,9 +55,9 @@ std::optional<std::string> rendered(const TempDir& dir, const std::string& page)
     return std::nullopt;
   }
   return output_of(
-      fmt::format("chromium --headless --no-sandbox --disable-gpu --disable-background-networking "
+      fmt::format("chromium --headless {} --disable-gpu --disable-background-networking "
                   "--disable-component-update --user-data-dir={} --dump-dom file://{}",
-                  dir / "browser", dir / page));
+                  geteuid() == 0 ? "--no-sandbox" : "", dir / "browser", dir / page));
 }
 
 bool has(const std::string& text, std::string_view part) { return text.find(part) != std::string::npos; }

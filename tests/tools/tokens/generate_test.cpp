@@ -30,7 +30,8 @@ TEST_CASE("generated text of every built-in parses, and is printable") {
   CHECK(text.size() >= 20000);
   CHECK(text.size() < 30000);
   // These have tokens that must hold a lone CR or a byte-order mark.
-  if (format == "csv" || format == "syslog") return;
+  std::string_view needed = format == "csv" ? "\r" : format == "syslog" ? "\xEF\xBB\xBF" : "";
+  std::erase_if(text, [&](char byte) { return needed.find(byte) != std::string_view::npos; });
   CHECK(std::ranges::all_of(text, [](char byte) { return byte == '\n' || (byte >= ' ' && byte <= '~'); }));
 }
 
