@@ -49,6 +49,10 @@ void validate_visits(const AttributeProgram& program, const LrTable& lr) {
 }  // namespace
 }  // namespace attributes
 
+bool AttributeProgram::reads_tokens(const LrTable& lr) const {
+  return std::any_of(symbols.begin(), symbols.begin() + lr.terminal_count, [](auto& read) { return !read.empty(); });
+}
+
 void AttributeProgram::validate(const LrTable& lr, const ValueSchema& values) const {
   require_intact(strategy <= attributes::Strategy::kDependencyOrder && symbols.size() == lr.symbol_count() &&
                      rules.size() == lr.rules.size() && field_names.size() == field_slots.size() &&

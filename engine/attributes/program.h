@@ -119,6 +119,8 @@ struct AttributeProgram {
   std::vector<uint32_t> field_slots;
 
   // Throws unless running the program is harmless. `lr` and `values` are already validated.
+  // Whether any rule reads the text or the value of a token.
+  bool reads_tokens(const LrTable& lr) const;
   void validate(const LrTable& lr, const ValueSchema& values) const;
 
   template <class Archive>

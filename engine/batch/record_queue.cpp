@@ -9,9 +9,9 @@ namespace shiftwork {
 RecordQueue::RecordQueue(const BlockContext& context)
     : context_(context),
       arena_(context.options.memory),
-      computes_(context.type.computed_count != 0 || context.type.tables->attributes),
+      computes_(context.type.computed_count != 0 || context.type.evaluates),
       records_(kMaxQueued) {
-  if (context.type.tables->attributes) evaluator_.emplace(context.type);
+  if (context.type.evaluates) evaluator_.emplace(context.type);
 }
 
 void RecordQueue::begin(const BlockTask& task, BlockResult& result) {

@@ -98,7 +98,7 @@ bool ReferenceDriver::ends_sentence(uint32_t pattern) {
     return nesting_ == 0 && (pattern == framing.separator || pattern == framing.close) && parser_.can_take(kEndToken);
   }
   if (request_.stop != Stop::kSeparator || pattern != framing.separator) return false;
-  if (framing.separator_in_rules) return tokens_.empty() && !parser_.can_take(pattern);
+  if (framing.separator_in_rules && parser_.can_take(pattern)) return false;
   return tokens_.empty() || parser_.can_take(kEndToken);
 }
 
@@ -186,7 +186,7 @@ void ReferenceDriver::list_expected() {
   if (may_end && request_.stop == Stop::kListSeparator) {
     symbols[0] = framing.separator;
     symbols.push_back(framing.close);
-  } else if (may_end && request_.stop == Stop::kSeparator && !framing.separator_in_rules) {
+  } else if (may_end && request_.stop == Stop::kSeparator && std::ranges::count(symbols, framing.separator) == 0) {
     symbols.push_back(framing.separator);
   }
   fault_.expected.clear();

@@ -35,7 +35,7 @@ class TreeEncoder final : public RecordEncoder {
     for (const Record& record : records) {
       const RecordType& type = *record.shape->type;
       const Derivation& derivation = record.shape->derivation;
-      if (type.tables->attributes && !evaluator) evaluator.emplace(type);
+      if (type.evaluates && !evaluator) evaluator.emplace(type);
       if (evaluator) evaluator->annotate({derivation.tokens, record.text, record.positions}, derivation.reductions);
       list_events_backwards(derivation, type.tables->lr);
       block.saw_invalid_utf8 |= !write_events(record, evaluator, static_cast<TextBlock&>(block).bytes);

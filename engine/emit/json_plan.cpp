@@ -89,7 +89,7 @@ void JsonPlanner::add_node(uint32_t index) {
 }
 
 bool JsonPlanner::needs_fixed_claims(uint32_t object) const {
-  if (shape_->type->tables->values.verbatim) return false;
+  if (shape_->type->keeps_repeated_keys(object)) return false;
   std::span<const Node> nodes = shape_->nodes;
   bool keys = false, fixed = false;
   for (uint32_t i = object + 1; i < object + nodes[object].size; i = next_member(nodes, i)) {
@@ -101,7 +101,7 @@ bool JsonPlanner::needs_fixed_claims(uint32_t object) const {
 void JsonPlanner::add_member_name(uint32_t index) {
   const Node& node = shape_->nodes[index];
   if (node.kind == Node::Kind::kKey) {
-    bool keep_repeats = shape_->type->tables->values.verbatim;
+    bool keep_repeats = shape_->type->keeps_repeated_keys(open_.back().node);
     add_step(key_op(shape_->type->converters[node.index], keep_repeats), node, open_.back().node);
   } else {
     name_.clear();

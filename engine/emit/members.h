@@ -70,7 +70,7 @@ class MemberNamer {
   void for_each(const Record& record, uint32_t object, Visit visit) {
     std::span<const Node> nodes = record.shape->nodes;
     const RecordType& type = *record.shape->type;
-    bool keep_repeats = type.tables->values.verbatim;
+    bool keep_repeats = type.keeps_repeated_keys(object);
     reset();
     if (!keep_repeats) claim_fixed(*record.shape, object);
     for (uint32_t i = object + 1; i < object + nodes[object].size; i = next_member(nodes, i)) {

@@ -169,7 +169,7 @@ void OutputFile::write_at(uint64_t offset, std::string_view bytes) {
 bool OutputFile::is_terminal() const { return isatty(descriptor_) != 0; }
 
 void OutputFile::finish() {
-  if (descriptor_ < 0) return;
+  if (descriptor_ < 0 || held_) return;
   if (positional() && temporary_.empty()) {
     std::string self = descriptor_link(descriptor_);
     auto link_as = [&](const char* name) {

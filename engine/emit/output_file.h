@@ -29,6 +29,8 @@ class OutputFile {
   bool is_terminal() const;
   // Gives the file its name.
   void finish();
+  // While it is held, finish() does nothing, so that more can still fail before the file appears.
+  void hold(bool held) { held_ = held; }
 
  private:
   void open_unnamed(unsigned mode);
@@ -40,6 +42,7 @@ class OutputFile {
   std::string target_;     // the name to take, with links followed; empty where the file is written directly
   std::string temporary_;  // its name meanwhile, where the file system has no unnamed files
   int descriptor_ = -1;
+  bool held_ = false;
 };
 
 // For a signal handler that is about to end the process: removes the temporary files of unfinished outputs.

@@ -63,7 +63,7 @@ uint32_t PathFinder::find_below(const Record& record, uint32_t node, std::string
 uint32_t PathFinder::find_member(const Record& record, uint32_t object, std::string_view name) {
   std::span<const Node> nodes = record.shape->nodes;
   const RecordType& type = *record.shape->type;
-  bool last_wins = type.tables->values.verbatim;
+  bool last_wins = type.keeps_repeated_keys(object);
   uint32_t found = kNone;
   if (!last_wins && looks_numbered(name) && object_has_keys(nodes, object)) {
     used_text_ = true;

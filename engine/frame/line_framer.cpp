@@ -51,6 +51,7 @@ void LineFramer::find_lines(uint64_t start, Scan& scan, uint32_t max_marks) cons
       }
       if (marks.numbers[candidate.first_mark] == kBeginMark && end - begin <= max_size &&
           last - candidate.first_mark <= max_marks &&
+          !block_.window().view(start + begin, start + end).starts_with(kUtf8Mark) &&
           (std::min(text[begin], text[end - 1]) > ' ' ||
            (text[begin] != 0 && text[end - 1] != 0 && !is_blank(block_.window().view(start + begin, start + end))))) {
         scan.candidates.emplace_back() = candidate;
@@ -69,9 +70,20 @@ uint64_t LineFramer::take(uint64_t start) {
   if (block_.cut_short_at(line_end)) {
     block_.reject_cut_short(begin, end);
   } else {
-    block_.parse_whole(begin, end);
+    parse_between_nuls(begin, end);
   }
   return after_line(line_end);
+}
+
+// A log that was cut off in mid-line goes on after a run of NULs. Joined files have a byte-order mark before a line.
+void LineFramer::parse_between_nuls(uint64_t begin, uint64_t end) {
+  constexpr std::string_view kNulRun("\0\0\0\0", 4);
+  while (begin < end && block_.may_accept()) {
+    std::string_view rest = block_.window().view(begin, end), record = rest.substr(0, rest.find(kNulRun));
+    size_t mark = record.starts_with(kUtf8Mark) ? kUtf8Mark.size() : 0;
+    if (!is_blank(record.substr(mark))) block_.parse_whole(begin + mark, trim_line_end(begin, begin + record.size()));
+    begin += std::min(rest.find_first_not_of('\0', record.size()), rest.size());
+  }
 }
 
 uint64_t LineFramer::pass_nuls(uint64_t from) {

@@ -25,6 +25,9 @@ class LineFramer : public Framer {
   // Rejects the line at `begin` for its length, and returns where the next starts.
   uint64_t take_oversize_line(uint64_t begin);
   uint64_t after_line(uint64_t line_end) const { return block_.ends_at(line_end) ? kUnlimited : line_end + 1; }
+
+ private:
+  void parse_between_nuls(uint64_t begin, uint64_t end);
 };
 
 }  // namespace shiftwork

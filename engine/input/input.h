@@ -12,6 +12,8 @@
 
 namespace shiftwork {
 
+constexpr std::string_view kUtf8Mark = "\xEF\xBB\xBF";
+
 enum class InputKind : uint8_t { kText, kNames, kTokens };
 
 // A cell of a %columns grammar.

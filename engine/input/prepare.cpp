@@ -10,9 +10,8 @@
 namespace shiftwork {
 namespace {
 
-constexpr size_t kPeekSize = 1024, kLineEndWindow = 64 << 10;
+constexpr size_t kPeekSize = 1024, kLineEndWindow = 64 << 10, kLongestFirstLine = 16 << 20;
 constexpr int kMostCompressionLayers = 4;
-constexpr std::string_view kUtf8Mark = "\xEF\xBB\xBF";
 
 struct Signature {
   std::string_view bytes, name;
@@ -65,20 +64,42 @@ std::optional<std::string> unmarked_utf16(std::string_view head) {
   return little > big ? "UTF-16LE" : "UTF-16BE";
 }
 
+// As in <?xml version="1.0" encoding="ISO-8859-1"?>. A name that was read as bytes cannot be that of wider units.
+std::optional<std::string> encoding_in_declaration(std::string_view head) {
+  if (!head.starts_with("<?xml ")) return std::nullopt;
+  head = head.substr(0, head.find("?>"));
+  size_t quote = head.find_first_of("\"'", head.find("encoding"));
+  if (quote == std::string_view::npos) return std::nullopt;
+  std::string name(head.substr(quote + 1, head.find(head[quote], quote + 1) - quote - 1));
+  try {
+    name = encoding_named(name);
+  } catch (const Error&) {
+    return std::nullopt;
+  }
+  return name.starts_with("UTF") || name.starts_with("UCS") ? std::nullopt : std::optional(name);
+}
+
 // Returns where the text starts, and its encoding.
 std::pair<size_t, std::string> detect_encoding(std::string_view head, const std::string& declared) {
   for (const Signature& mark : kByteOrderMarks) {
     if (mark.opens(head)) return {mark.bytes.size(), std::string(mark.name)};
   }
+  if (auto named = declared == "UTF-8" ? encoding_in_declaration(head) : std::nullopt) return {0, *named};
   if (declared == "UTF-8" || declared == "UTF-16") return {0, unmarked_utf16(head).value_or(declared)};
   return {0, declared};
 }
 
+// Where the first line is longer than the window, its end decides.
 bool ends_lines_with_cr(Source& source, std::string_view head) {
   if (head.find('\n') != std::string_view::npos) return false;
-  std::string window = read_bytes(source, 0, kLineEndWindow);
-  bool may_have_cr = window.size() == kLineEndWindow || window.find('\r') != std::string::npos;
-  return may_have_cr && window.find('\n') == std::string::npos;
+  for (size_t size = kLineEndWindow; size <= kLongestFirstLine; size *= 4) {
+    std::string window = read_bytes(source, 0, size);
+    size_t cr = window.find('\r'), lf = window.find('\n');
+    if (lf < std::max(kLineEndWindow, cr)) return false;
+    if (size_t after = window.find_first_not_of('\r', cr); after != std::string::npos) return after != lf;
+    if (window.size() < size) return cr != std::string::npos;
+  }
+  return false;
 }
 
 }  // namespace

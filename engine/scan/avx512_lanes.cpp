@@ -20,7 +20,7 @@
 namespace shiftwork {
 namespace {
 
-constexpr size_t kMaxPages = 8;
+constexpr size_t kMaxPages = 12;
 
 SHIFTWORK_WIDE_INLINE __m512i look_up(const uint8_t* cells, __m512i index) {
   return _mm512_permutex2var_epi8(_mm512_load_si512(cells), index, _mm512_load_si512(cells + 64));
@@ -118,7 +118,7 @@ class WideLanes final : public LaneKernel {
     __m512i cell = _mm512_add_epi8(state, classes);
     __m512i target = look_up(comb_.default_target, state), mark = look_up(comb_.default_mark, state);
     const CombTable::Page* pages = comb_.pages.data();
-#pragma GCC unroll 8
+#pragma GCC unroll 12
     for (size_t page = 0; page < kPages; ++page) {
       __mmask64 here = _mm512_cmpeq_epi8_mask(look_up(pages[page].owner, cell), classes);
       target = _mm512_mask_blend_epi8(here, target, look_up(pages[page].target, cell));

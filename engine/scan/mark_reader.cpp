@@ -2,8 +2,6 @@
 
 #include <algorithm>
 
-#include "engine/tables/scan_table.h"
-
 namespace shiftwork {
 
 MarkReader::MarkReader(const TableSet& tables, std::pmr::memory_resource* memory)
@@ -18,7 +16,7 @@ MarkReader::MarkReader(const TableSet& tables, std::pmr::memory_resource* memory
       meanings_[number] = kTentative;
       continue;
     }
-    if (!mark.plain() || !is_token(mark.pattern)) {
+    if (!mark.plain() || mark.pattern >= terminal_count_ || drops_separator(number)) {
       meanings_[number] = mark.plain() ? kSkipped : kIrregular;
       continue;
     }
@@ -62,7 +60,8 @@ std::optional<std::span<const Token>> MarkReader::follow_threads(std::span<const
     }
     if (mark.pattern != kNone) lengths[threads] = size;
   }
-  Token* end = std::remove_if(list, list + size, [&](const Token& token) { return !is_token(token.symbol); });
+  if (size != 0 && drops_separator(numbers.back())) --size;
+  Token* end = std::remove_if(list, list + size, [&](const Token& token) { return token.symbol >= terminal_count_; });
   return std::span<const Token>(list, end);
 }
 

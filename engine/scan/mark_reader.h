@@ -9,6 +9,7 @@
 
 #include "engine/drive/arena.h"
 #include "engine/drive/derivation.h"
+#include "engine/tables/scan_table.h"
 #include "engine/tables/table_set.h"
 
 namespace shiftwork {
@@ -43,7 +44,10 @@ class MarkReader {
   static constexpr int kTokenBit = 16;
   static constexpr uint32_t kTentative = 1 << 20;
 
-  bool is_token(uint32_t pattern) const { return pattern < terminal_count_ && pattern != dropped_separator_; }
+  bool drops_separator(size_t number) const {
+    return dropped_separator_ != kNone && number >= table_.first_end_mark &&
+           table_.marks[number].pattern == dropped_separator_;
+  }
   std::optional<std::span<const Token>> follow_threads(std::span<const uint8_t> numbers);
 
   const ScanTable& table_;

@@ -23,8 +23,9 @@ struct Conversion {
     kNone,
     kBackslash,  // a backslash before one of `escaped` is dropped; other escapes stay as typed
     kJson,
-    kDoubled,  // the quote, written twice
-    kXml,      // predefined and numeric entities
+    kDoubled,   // the quote, written twice
+    kNewlines,  // CRLF and CR become LF
+    kXml,       // the same, and predefined and numeric entities
   };
 
   uint16_t trim_front = 0, trim_back = 0;   // trim(F, B): bytes dropped

@@ -19,11 +19,11 @@ enum class RecordKind : uint8_t {
 
 struct Framing {
   RecordKind kind = RecordKind::kLine;
-  uint32_t start_pattern = 0;  // kStarting: a start state of the lexer
-  SymbolId separator = 0;      // kEnding and kElements
-  bool separator_in_rules = false;
-  SymbolId open = 0, close = 0;  // kElements
-  std::vector<int8_t> nesting;   // kElements, per terminal: 1 opens a bracket, -1 closes one
+  uint32_t start_pattern = 0;       // kStarting: a start state of the lexer
+  SymbolId separator = 0;           // kEnding and kElements
+  bool separator_in_rules = false;  // some sentence ends with it
+  SymbolId open = 0, close = 0;     // kElements
+  std::vector<int8_t> nesting;      // kElements, per terminal: 1 opens a bracket, -1 closes one
 
   template <class Archive>
   void stored(Archive& archive) {

@@ -47,10 +47,11 @@ struct ValueSchema {
     std::vector<Member> members;        // of kObject, in output order; $key members follow them
     std::vector<uint32_t> labels;       // per right-side symbol
     std::vector<uint32_t> text_labels;  // `name=$text`: given the text of the whole alternative
+    bool lists_values = false;          // a $key can have several $value, so each has an array
 
     template <class Archive>
     void stored(Archive& archive) {
-      archive(form, conversion, members, labels, text_labels);
+      archive(form, conversion, members, labels, text_labels, lists_values);
     }
   };
 
@@ -63,6 +64,7 @@ struct ValueSchema {
   std::vector<RuleValue> rules;
   Root root = Root::kText;
   std::vector<Member> record_members;
+  bool record_lists_values = false;
   bool has_keys = false;  // the record's own field names can come from the input
   bool verbatim = false;  // %verbatim: the tokens spell JSON, which JSON output copies; repeated keys are kept
   bool columns = false;   // %columns: the record's $item values are cells, named by a header row
@@ -71,7 +73,7 @@ struct ValueSchema {
 
   template <class Archive>
   void stored(Archive& archive) {
-    archive(names, conversions, tokens, rules, root, record_members, has_keys, verbatim, columns);
+    archive(names, conversions, tokens, rules, root, record_members, record_lists_values, has_keys, verbatim, columns);
   }
 };
 

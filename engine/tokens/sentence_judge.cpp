@@ -33,7 +33,7 @@ SentenceJudge::SentenceJudge(const BlockContext& context, Locate locate)
       reference_(lr_, context.options.max_depth, context.options.memory),
       shapes_(context.type, context.needs),
       queue_(context_),
-      builds_records_(context.needs.any() || context.input.tables->attributes) {
+      builds_records_(context.needs.any() || context.type.evaluates) {
   const TableSet& tables = *context.input.tables;
   if (context.options.kernel != Kernel::kReference) {
     packed_ = tables.packed->parser(context.options.max_depth, context.options.memory);
@@ -70,7 +70,7 @@ template void SentenceJudge::judge(std::span<const uint16_t>);
 template <class TokenType>
 bool SentenceJudge::judge_in_bulk(std::span<const TokenType> tokens) {
   SentenceBlock* output = sentence_output();
-  if (!packed_ || context_.input.tables->attributes || (context_.needs.any() && !output) || done()) return false;
+  if (!packed_ || context_.type.evaluates || (context_.needs.any() && !output) || done()) return false;
   size_t remaining = count_sentences(tokens);
   if (remaining > task_->accept_budget - result_->accepted) return false;
 

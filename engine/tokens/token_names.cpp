@@ -37,7 +37,7 @@ TokenNames::Word TokenNames::take_word(std::string_view& line) const {
   while (!line.empty() && separates_names(line.front())) line.remove_prefix(1);
   Word word{line.substr(0, end_of_word(line, 0)), kEndToken};
   word.token = find(word.text);
-  if (word.token == kEndToken && (line.starts_with('\'') || line.starts_with('"'))) {
+  if (word.token == kEndToken && line.find_first_of("'\"/") == 0) {
     for (size_t end = word.text.size(); word.token == kEndToken && end < std::min(line.size(), longest_);) {
       end = end_of_word(line, end + 1);
       if (SymbolId token = find(line.substr(0, end)); token != kEndToken) word = {line.substr(0, end), token};

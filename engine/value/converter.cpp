@@ -50,7 +50,10 @@ bool Converter::is_null_spelling(std::string_view text) const {
 }
 
 std::string_view Converter::unescaped(const Peeled& peeled, std::string& scratch) const {
-  if (!peeled.may_have_escapes || peeled.text.find(escape_lead_) == std::string_view::npos) return peeled.text;
+  if (!peeled.may_have_escapes) return peeled.text;
+  if (peeled.text.find(escape_lead_) == std::string_view::npos && !has_carriage_return(peeled.text, conversion_)) {
+    return peeled.text;
+  }
   unescape(peeled.text, conversion_, scratch);
   size_t size = scratch.size();
   scratch.append(kPadding, '\0');

@@ -40,7 +40,7 @@ class Converter {
   struct Peeled {
     std::string_view text;
     bool null = false;
-    bool may_have_escapes = false;  // each would start with escape_lead()
+    bool may_have_escapes = false;  // each would start with escape_lead(), or in XML with a CR
   };
   inline Peeled peel(std::string_view matched) const;
   char escape_lead() const { return escape_lead_; }

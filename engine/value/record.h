@@ -48,9 +48,15 @@ struct RecordType {
   std::vector<std::string> names;     // the schema's, then header columns, attributes and source fields
   std::vector<Converter> converters;  // the schema's, then those of typed columns
   bool token_input = false;           // a token's text is its name
+  bool evaluates = false;             // there are attribute rules, and the input has all that they read
   // Per header column: where its own copy of the schema's converters starts, which is 0 for an untyped one.
   std::vector<uint32_t> column_converters;
   uint32_t computed_count = 0;  // the last of `names`: Record::computed has a value for each
+
+  // Whether an object's repeated keys keep their name. Beside computed fields they do not, or one could hide a key.
+  bool keeps_repeated_keys(uint32_t object) const {
+    return tables->values.verbatim && (object != 0 || computed_count == 0);
+  }
 };
 
 // What an encoder prepared for a shape.

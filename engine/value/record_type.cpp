@@ -15,7 +15,10 @@ void add_columns(RecordType& type, const Input& input, const TimeOptions& time) 
     for (Conversion conversion : input.tables->values.conversions) {
       conversion.type = *column.type;
       conversion.decimal_comma = column.decimal_comma;
-      if (conversion.type != Conversion::Type::kText) conversion.null_spellings.emplace_back();
+      if (conversion.type != Conversion::Type::kText) {
+        conversion.null_spellings.emplace_back();
+        conversion.strip_front = conversion.strip_back = " ";
+      }
       type.converters.emplace_back(conversion, time);
     }
   }
@@ -42,6 +45,7 @@ RecordType make_record_type(const Input& input, const TimeOptions& time, bool wi
   for (const Conversion& conversion : tables.values.conversions) type.converters.emplace_back(conversion, time);
   add_columns(type, input, time);
   if (tables.attributes) {
+    type.evaluates = !type.token_input || !tables.attributes->reads_tokens(tables.lr);
     for (const std::string& name : tables.attributes->field_names) add_computed_field(type, name);
   }
   if (with_source) {

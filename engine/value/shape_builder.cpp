@@ -16,7 +16,7 @@ ShapeBuilder::ShapeBuilder(const RecordType& type, RecordNeeds needs)
       tree_(*type.tables),
       last_with_name_(schema_.names.size(), kNone) {
   needs_.nodes |= !type.column_converters.empty();
-  needs_.derivation |= type.tables->attributes != nullptr;
+  needs_.derivation |= type.evaluates;
   for (const std::vector<ValueSchema::TokenValue>& values : schema_.tokens) {
     has_checks_.push_back(std::ranges::any_of(values, &ValueSchema::TokenValue::checked));
   }
@@ -64,7 +64,7 @@ bool ShapeBuilder::build_nodes() {
   nodes_.clear();
   stack_.clear();
   if (schema_.root == ValueSchema::Root::kMembers) {
-    add_object(tree_.root(), schema_.record_members, kNone);
+    add_object(tree_.root(), schema_.record_members, schema_.record_lists_values, kNone);
   } else if (schema_.root == ValueSchema::Root::kStartValue) {
     add_value(tree_.root(), kNone);
   } else {
@@ -127,11 +127,11 @@ void ShapeBuilder::add_value(const Part& wrapped, uint32_t name) {
     for (const ValueSchema::TokenValue& value : schema_.tokens[derivation_.tokens[part.first_token].symbol]) {
       if (value.label < schema_.names.size()) members.push_back({value.label, false});
     }
-    return add_object(part, members, name);
+    return add_object(part, members, false, name);
   }
   const ValueSchema::RuleValue& rule = schema_.rules[derivation_.reductions[part.index]];
   if (rule.form == Form::kArray) return add_array(part, name);
-  add_object(part, rule.members, name);
+  add_object(part, rule.members, rule.lists_values, name);
 }
 
 void ShapeBuilder::add_array(const Part& scope, uint32_t name) {
@@ -140,24 +140,32 @@ void ShapeBuilder::add_array(const Part& scope, uint32_t name) {
 }
 
 // Tasks are a stack, so everything is pushed last first.
-void ShapeBuilder::add_object(const Part& scope, std::span<const ValueSchema::Member> members, uint32_t name) {
+void ShapeBuilder::add_object(const Part& scope, std::span<const ValueSchema::Member> members, bool lists_values,
+                              uint32_t name) {
   bool filters = only_record_ != nullptr && nodes_.empty();
   open(Node::Kind::kObject, name);
   named_.clear();
-  Task value{Task::Kind::kNull, kNone};
+  size_t pair = tasks_.size();  // where the tasks of the next key start
   tree_.labelled_backwards(scope, [&](const Part& part) {
     if (part.label == kValueLabel) {
-      value = {Task::Kind::kValue, kNone, part};
+      if (lists_values && tasks_.size() == pair) tasks_.push_back({Task::Kind::kClose});
+      tasks_.push_back({Task::Kind::kValue, kNone, part});
     } else if (part.label == kKeyLabel) {
-      if (!filters || !is_unselected(part)) {
-        tasks_.push_back(value);
-        tasks_.push_back({Task::Kind::kKey, kNone, part});
+      if (filters && is_unselected(part)) return tasks_.resize(pair);
+      if (tasks_.size() == pair) tasks_.push_back({lists_values ? Task::Kind::kClose : Task::Kind::kNull, kNone});
+      // Only damaged tables give a second value where there is no list for it.
+      if (lists_values) {
+        tasks_.push_back({Task::Kind::kOpenArray, kNone});
+      } else {
+        tasks_.resize(pair + 1);
       }
-      value.kind = Task::Kind::kNull;
+      tasks_.push_back({Task::Kind::kKey, kNone, part});
+      pair = tasks_.size();
     } else if (part.label < last_with_name_.size()) {
       named_.push_back(part);
     }
   });
+  tasks_.resize(pair);
   if (!members.empty()) add_members(members);
 }
 

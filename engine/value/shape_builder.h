@@ -40,7 +40,7 @@ class ShapeBuilder {
   bool build_nodes();
   void run_tasks();
   void add_value(const Part& wrapped, uint32_t name);
-  void add_object(const Part& scope, std::span<const ValueSchema::Member> members, uint32_t name);
+  void add_object(const Part& scope, std::span<const ValueSchema::Member> members, bool lists_values, uint32_t name);
   void add_members(std::span<const ValueSchema::Member> members);
   void add_array(const Part& scope, uint32_t name);
   Node leaf(Node::Kind kind, const Part& part, uint32_t name) const;

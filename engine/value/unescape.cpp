@@ -70,18 +70,29 @@ size_t take_escape(std::string_view text, const Conversion& conversion, std::str
   return 2;
 }
 
+std::string with_line_feeds(std::string_view text) {
+  std::string changed;
+  for (size_t at = 0; at < text.size(); ++at) {
+    if (!text.substr(at).starts_with("\r\n")) changed += text[at] == '\r' ? '\n' : text[at];
+  }
+  return changed;
+}
+
 }  // namespace
 
 char escape_lead(const Conversion& conversion) {
   switch (conversion.escapes) {
     case Conversion::Escapes::kDoubled: return conversion.quote ? static_cast<char>(conversion.quote) : '"';
     case Conversion::Escapes::kXml: return '&';
+    case Conversion::Escapes::kNewlines: return '\r';
     default: return '\\';
   }
 }
 
 void unescape(std::string_view text, const Conversion& conversion, std::string& out) {
   out.clear();
+  std::string changed;
+  if (has_carriage_return(text, conversion)) text = changed = with_line_feeds(text);
   char lead = escape_lead(conversion);
   for (size_t at = text.find(lead); at != std::string_view::npos && at + 1 < text.size(); at = text.find(lead)) {
     out.append(text.data(), at);

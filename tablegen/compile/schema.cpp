@@ -4,6 +4,7 @@
 #include <map>
 
 #include "tablegen/compile/conversion_proof.h"
+#include "tablegen/compile/pair_order.h"
 
 namespace shiftwork {
 namespace {
@@ -35,6 +36,7 @@ class SchemaBuilder {
     find_scopes();
     for (RuleId rule = 1; rule < grammar_.rules.size(); ++rule) choose_form(rule);
     choose_root(has_computed_fields);
+    settle_pairs();
     return std::move(schema_);
   }
 
@@ -169,7 +171,6 @@ class SchemaBuilder {
     const Scope& scope = scopes_[grammar_.start()];
     SourceLocation where = grammar_.symbols[grammar_.start()].where;
     schema_.has_keys = scope.contains(kKeyLabel);
-    if (scope.contains(kValueLabel) && !schema_.has_keys) throw grammar_.error(where, "$value needs a $key before it");
     if (grammar_.columns && (scope.size() != 1 || !scope.contains(kItemLabel))) {
       throw grammar_.error(where, "with %columns, the record must consist of $item values");
     }
@@ -184,6 +185,22 @@ class SchemaBuilder {
       schema_.names.emplace_back("value");
     } else {
       schema_.record_members = {{label_of("text"), false}};
+    }
+  }
+
+  void settle_pairs() {
+    PairOrders orders(grammar_, schema_);
+    auto check_object = [&](SymbolId symbol, SourceLocation where) {
+      if (orders.of_symbol(symbol).starts_with_value) throw grammar_.error(where, "$value needs a $key before it");
+    };
+    check_object(grammar_.start(), grammar_.symbols[grammar_.start()].where);
+    schema_.record_lists_values = orders.of_symbol(grammar_.start()).repeats_value;
+    for (RuleId index = 1; index < grammar_.rules.size(); ++index) {
+      const Rule& rule = grammar_.rules[index];
+      schema_.rules[index].lists_values = orders.of_rule(index).repeats_value;
+      for (size_t i = 0; i < rule.rhs.size() && !rule.useless; ++i) {
+        if (schema_.rules[index].labels[i] != kNone) check_object(rule.rhs[i], rule.where);
+      }
     }
   }
 

@@ -4,6 +4,7 @@
 
 #include <algorithm>
 #include <filesystem>
+#include <set>
 #include <utility>
 
 #include "engine/input/decoder.h"
@@ -17,13 +18,19 @@
 namespace shiftwork {
 namespace {
 
+// Links to folders are followed last, so that each folder is listed once, and by its own name if it has one here.
 void list_folder(const std::filesystem::path& folder, std::vector<CorpusItem>& items) {
+  namespace fs = std::filesystem;
   size_t first = items.size();
-  for (std::filesystem::recursive_directory_iterator entry(folder), end; entry != end; ++entry) {
-    if (entry->path().filename().native().starts_with('.')) {
-      entry.disable_recursion_pending();
-    } else if (entry->is_regular_file()) {
-      items.push_back({entry->path(), entry->file_size()});
+  std::set<fs::path> listed;
+  std::set<std::pair<bool, fs::path>> pending{{false, folder}};
+  while (!pending.empty()) {
+    fs::path next = pending.extract(pending.begin()).value().second;
+    if (!listed.insert(fs::canonical(next)).second) continue;
+    for (const fs::directory_entry& entry : fs::directory_iterator(next)) {
+      if (entry.path().filename().native().starts_with('.')) continue;
+      if (entry.is_directory()) pending.emplace(entry.is_symlink(), entry.path());
+      if (entry.is_regular_file()) items.push_back({entry.path(), entry.file_size()});
     }
   }
   if (items.size() == first) throw Error(Error::Kind::kIo, fmt::format("the folder {} has no files", folder.native()));
@@ -41,7 +48,13 @@ void list_path(const std::string& path, std::vector<CorpusItem>& items) {
 
 bool can_reopen(const CorpusItem& item) { return item.stored_size && !item.source; }
 
-std::string head_of(const Input& input) { return read_bytes(*input.source, input.first_offset, kDetectionHeadSize); }
+// Long lines get a longer head, so that it holds whole ones.
+std::string head_of(const Input& input) {
+  constexpr size_t kLongestHead = 16 * kDetectionHeadSize;
+  std::string head = read_bytes(*input.source, input.first_offset, kDetectionHeadSize);
+  bool has_long_line = head.find_first_of("\r\n", kDetectionHeadSize * 7 / 8) == std::string::npos;
+  return has_long_line ? read_bytes(*input.source, input.first_offset, kLongestHead) : head;
+}
 
 }  // namespace
 

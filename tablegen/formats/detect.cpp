@@ -51,7 +51,11 @@ constexpr Candidate kCandidates[] = {
     {"xml", opens_tag},
     {"java-log", no_sign_needed},
     {"sql", no_sign_needed},
-    {"syslog", [](std::string_view head) { return most_lines(head, has_syslog_tag); }, true},
+    {"syslog",
+     [](std::string_view head) {
+       return most_lines(head, has_syslog_tag) || most_lines(head.substr(0, head.find('\n')), has_syslog_tag);
+     },
+     true},
     {"logfmt", [](std::string_view head) { return most_lines(head, starts_with_pair); }, true},
     {"csv", no_sign_needed, true},
 };
@@ -62,8 +66,11 @@ struct Trial {
   std::optional<Reject> first_reject;
 
   bool fits() const { return share > 0.5; }
-  // How far it got, for ranking those that do not fit.
-  auto closeness() const { return std::pair(share, first_reject ? first_reject->offset : 0); }
+  // How far it got, for ranking those that do not fit. A token that never ends may have started anywhere.
+  auto closeness() const {
+    bool got_far = first_reject && !first_reject->message.starts_with("the text ends inside");
+    return std::pair(share, got_far ? first_reject->offset : 0);
+  }
 };
 
 // Sentences with commas, which a log's lines often are, make no header.

@@ -26,7 +26,10 @@ void set_pattern_type(const Layout& layout, size_t offset, std::string_view type
     field.time_format = format;
   } else if (type == "time") {
     field.conversion = kIsoTime;
-    field.regex = R"([0-9]+-[0-9]+-[0-9]+([T ][0-9]+:[0-9]+:[0-9]+([.,][0-9]+)?(Z| ?[+-][0-9][0-9]:?[0-9][0-9])?)?)";
+    bool comma_follows = std::string_view(layout.text).substr(offset + type.size()).starts_with("},");
+    field.regex =
+        fmt::format("[0-9]+-[0-9]+-[0-9]+([T ][0-9]+:[0-9]+:[0-9]+([{}][0-9]+)?(Z| ?[+-][0-9][0-9]:?[0-9][0-9])?)?",
+                    comma_follows ? "." : ".,");
   } else if (std::find(types.begin(), types.end(), type) != types.end()) {
     field.conversion = type;
   } else {
@@ -49,6 +52,7 @@ void Layout::fail(size_t offset, const std::string& message) const {
 
 void read_pattern_layout(Layout& layout) {
   std::string_view text = layout.text;
+  layout.spaces_stretch = true;
   for (size_t at = 0; at < text.size();) {
     if (!text.substr(at).starts_with("%{")) {
       layout.last_literal() += text[at++];

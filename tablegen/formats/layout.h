@@ -26,6 +26,7 @@ struct Layout {
   std::string kind, text;  // as typed, before and after the colon
   std::string opening;     // the literal before the first field
   std::vector<LayoutField> fields;
+  bool spaces_stretch = false;  // a space matches one or more; a server writes just one, also around an empty value
 
   std::string& last_literal() { return fields.empty() ? opening : fields.back().literal; }
   bool ends_in_field() const { return !fields.empty() && fields.back().literal.empty(); }

@@ -21,19 +21,12 @@ constexpr std::string_view kRequestTokens = R"(%define QUOTED /[^"\\]|\\./
 constexpr std::string_view kRequestRule =
     "(method=METHOD (path=PATH protocol=PROTOCOL | path=LONE_PATH) | raw_request=OTHER_REQUEST)";
 
+constexpr const char* kUnpadded = R"(strip(" \t") )";
+
 std::string byte_regex(char byte) {
   auto code = static_cast<uint8_t>(byte);
   if (std::isalnum(code) != 0 || byte == ' ') return {byte};
   return std::ispunct(code) != 0 ? std::string{'\\', byte} : fmt::format("\\x{:02X}", code);
-}
-
-// Spaces match one or more.
-std::string literal_regex(std::string_view literal) {
-  std::string regex;
-  for (char byte : literal) {
-    if (byte != ' ' || !regex.ends_with(" +")) regex += byte == ' ' ? " +" : byte_regex(byte);
-  }
-  return regex;
 }
 
 // Any byte but those in `bytes`.
@@ -74,14 +67,25 @@ std::string own_regex(const LayoutField& field) {
 class LayoutWriter {
  public:
   std::string write(const Layout& layout) {
+    spaces_stretch_ = layout.spaces_stretch;
     if (!layout.opening.empty()) add_literal("line_start", layout.opening);
     for (const LayoutField& field : layout.fields) add_field(field);
+    if (!layout.ends_in_field()) line_ += " " + add_token("blanks_at_end", "/[ \\t]+/") + "?";
     if (field_order_.empty()) layout.fail(0, "every field of the layout is discarded");
     return fmt::format("%records line\n%fields{}\n%define ANY /[\\x00-\\xFF]/\n{}%%\nline :{} ;\n{}", field_order_,
                        tokens_, line_, rules_);
   }
 
  private:
+  std::string literal_regex(std::string_view literal) const {
+    std::string regex;
+    for (char byte : literal) {
+      bool stretches = byte == ' ' && spaces_stretch_;
+      if (!stretches || !regex.ends_with(" +")) regex += stretches ? " +" : byte_regex(byte);
+    }
+    return regex;
+  }
+
   // Rejects list the tokens that were expected, so each is named after its field.
   std::string symbol_name(std::string_view stem) {
     std::string name = std::isalpha(static_cast<uint8_t>(stem[0])) != 0 ? "" : "field_";
@@ -133,7 +137,10 @@ class LayoutWriter {
     } else {
       pattern = fmt::format("/{{ANY}}*{0}/ & ~/{{ANY}}*{0}{{ANY}}+/", end);
     }
-    std::string trimming = fmt::format("trim(0,{}) {}", fixed.size(), spaces > 0 ? R"(strip("", " ") )" : "");
+    std::string trimming = fmt::format("trim(0,{}) {}", fixed.size(),
+                                       field.typed  ? kUnpadded
+                                       : spaces > 0 ? R"(strip("", " ") )"
+                                                    : "");
     add_value(field, add_token(stem, pattern, trimming + field.conversion));
     return true;
   }
@@ -143,7 +150,7 @@ class LayoutWriter {
     std::string pattern = !regex.empty()          ? fmt::format("/{}/ & /{{ANY}}+/", regex)
                           : field.literal.empty() ? "/{ANY}+/"
                                                   : fmt::format("/{}/", run_regex(field.literal));
-    if (field.typed) return add_value(field, add_token(stem, pattern, field.conversion));
+    if (field.typed) return add_value(field, add_token(stem, pattern, kUnpadded + field.conversion));
     std::string text = add_token(stem, pattern) + "?";
     if (regex.empty() && !field.literal.empty()) {
       text.pop_back();
@@ -155,6 +162,7 @@ class LayoutWriter {
     add_value(field, name);
   }
 
+  bool spaces_stretch_ = false;
   std::vector<std::string> names_;
   std::string field_order_, tokens_, line_, rules_;
 };

@@ -4,6 +4,8 @@
 #include <span>
 #include <tuple>
 
+#include "engine/value/characters.h"
+
 namespace shiftwork {
 namespace {
 
@@ -108,13 +110,22 @@ bool is_title(const Row& row, const Row& header, bool header_is_evident) {
   return header_is_evident && filled < filled_cells(header) && (row.cells.size() < width || row.cells.back().empty());
 }
 
-size_t count_title_rows(std::span<const Row> rows) {
+// Whether the first of `rows` is only words, and all the rest are as wide.
+bool is_neat_table(std::span<const Row> rows) {
+  auto is_word = [](const std::string& cell) { return !cell.empty() && (ascii::is_letter(cell[0]) || cell[0] & 0x80); };
+  return std::ranges::all_of(rows[0].cells, is_word) && rows_of_width(rows, rows[0].cells.size()) == rows.size();
+}
+
+size_t count_title_rows(std::span<const Row> rows, char delimiter) {
   for (size_t count = 1; count <= kMostTitleRows && count < rows.size(); ++count) {
     std::span<const Row> above = rows.first(count), table = rows.subspan(count);
     if (!may_be_header(table)) continue;
     bool set_apart = above.back().end < table[0].begin || filled_cells(above.back()) == 0;
     bool named = std::none_of(table[0].cells.begin(), table[0].cells.end(), is_figure);
     bool evident = stands_out(table) || (set_apart && named);
+    // The cells of a single column may hold any delimiter but a comma without quotes.
+    bool may_be_column = count == 1 && delimiter != ',' && above[0].cells.size() == 1;
+    if (may_be_column && !evident && !is_neat_table(table)) return 0;
     if (std::all_of(above.begin(), above.end(), [&](const Row& row) { return is_title(row, table[0], evident); })) {
       return count;
     }
@@ -125,7 +136,7 @@ size_t count_title_rows(std::span<const Row> rows) {
 TableStart table_start_with(std::string_view text, char line_end, char delimiter, bool find_title) {
   std::vector<Row> rows = RowSplitter(text, line_end, delimiter).rows();
   if (rows.empty()) return {delimiter};
-  size_t titles = find_title ? count_title_rows(rows) : 0;
+  size_t titles = find_title ? count_title_rows(rows, delimiter) : 0;
   return {delimiter, rows[titles], titles, rows_of_width(std::span(rows).subspan(titles), rows[titles].cells.size())};
 }
 

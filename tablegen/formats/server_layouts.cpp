@@ -185,6 +185,9 @@ void read_nginx_layout(Layout& layout) {
     add_server_field(layout, nginx_field(text.substr(begin, end - begin)));
     at = end + braced;
   }
+  for (LayoutField& field : layout.fields) {
+    if (field.name == "request" && field.literal.starts_with(' ')) field.regex = R"(-?|[^ ]+ [^ ]+ [A-Z]+\/[0-9.]+)";
+  }
   allow_escaped_quotes(layout);
 }
 

@@ -101,12 +101,14 @@ class ConversionReader {
       conversion_.escapes = Escapes::kDoubled;
     } else if (in_.accept_word("xml")) {
       conversion_.escapes = Escapes::kXml;
+    } else if (in_.accept_word("newlines")) {
+      conversion_.escapes = Escapes::kNewlines;
     } else if (in_.accept_word("backslash")) {
       conversion_.escapes = Escapes::kBackslash;
       in_.expect(",", "and the characters that a backslash escapes");
       conversion_.escaped = in_.quoted();
     } else {
-      in_.fail_expecting("json, doubled, xml or backslash");
+      in_.fail_expecting("json, doubled, xml, newlines or backslash");
     }
   }
 

@@ -25,19 +25,15 @@ class Composer {
     table_.class_of.assign(set.class_of.begin(), set.class_of.end());
     table_.marks.resize(256);
     table_.exact = contexts.exact;
-    for (uint32_t special = 0; special <= kStart; ++special) states_.insert(std::vector<Thread>(special, kNoThread));
     table_.start = kStart;
     table_.guess = kLost;
   }
 
   std::optional<ScanTable> compose(uint32_t max_states) {
-    for (uint32_t state = 0; state < states_.size(); ++state) {
-      if (states_.size() > max_states) return std::nullopt;
-      std::vector<Thread> threads(states_[state].begin(), states_[state].end());
-      if (state == kStart) threads = {fresh_thread(0)};
-      for (uint32_t c = 0; c < table_.class_count; ++c) {
-        table_.cells.push_back(state < kStart ? resynchronize(state, c) : transition(threads, c, state == kStart));
-      }
+    if (!fill_cells(max_states)) return std::nullopt;
+    if (out_of_marks_) {
+      renumber_by_need();
+      if (!fill_cells(max_states)) return std::nullopt;
     }
     bool has_no_anchor = framing_.kind == RecordKind::kFile || framing_.kind == RecordKind::kElements;
     bool is_free_line = contexts_.list.size() == 1 && !contexts_.exact && framing_.kind == RecordKind::kLine;
@@ -51,6 +47,21 @@ class Composer {
   // After an error the scan is lost until a record seems to end. kAlmostFound has just read such a separator.
   static constexpr uint32_t kLost = 0, kAlmostFound = 1, kStart = 2;
   static constexpr uint32_t kErrorCell = kLost << 8 | kErrorMark;
+
+  bool fill_cells(uint32_t max_states) {
+    table_.cells.clear();
+    states_ = {};
+    for (uint32_t special = 0; special <= kStart; ++special) states_.insert(std::vector<Thread>(special, kNoThread));
+    for (uint32_t state = 0; state < states_.size(); ++state) {
+      if (states_.size() > max_states) return false;
+      std::vector<Thread> threads(states_[state].begin(), states_[state].end());
+      if (state == kStart) threads = {fresh_thread(0)};
+      for (uint32_t c = 0; c < table_.class_count; ++c) {
+        table_.cells.push_back(state < kStart ? resynchronize(state, c) : transition(threads, c, state == kStart));
+      }
+    }
+    return true;
+  }
 
   static uint32_t cell(uint32_t target, uint8_t mark) { return target << 8 | mark; }
   Thread fresh_thread(uint32_t context) const { return Thread{context} << 32 | context_starts_[context]; }
@@ -93,6 +104,8 @@ class Composer {
 
   uint32_t transition(const std::vector<Thread>& threads, uint32_t c, bool at_start) {
     bool terminator = terminates(c), before_word = is_word_byte(set_.representatives[c]);
+    // A run of NULs may end a line, which the framer decides.
+    if (framing_.kind == RecordKind::kLine && set_.representatives[c] == 0) return kErrorCell;
     if (terminator && at_start) return cell(after_terminator(), kBlankEndMark);
     bool tokens_go_on = !terminator || framing_.kind == RecordKind::kRow;
     std::vector<Thread> next;
@@ -135,8 +148,8 @@ class Composer {
 
   bool is_separator(uint32_t from, uint32_t to, uint32_t pattern) const {
     if (framing_.kind != RecordKind::kEnding || pattern != framing_.separator) return false;
-    if (to == kNone) return from == 0 || (!framing_.separator_in_rules && contexts_.list[from].may_end);
-    return contexts_.list[to].may_end;
+    if (!framing_.separator_in_rules) return from == 0 || contexts_.list[from].may_end;
+    return to == kNone ? from == 0 : contexts_.list[to].may_end;
   }
 
   bool can_follow(uint32_t pattern, uint32_t c) {
@@ -147,16 +160,39 @@ class Composer {
   uint8_t inner_mark(const Mark& mark) {
     auto begin = table_.marks.begin(), found = std::find(begin + kFirstTokenMark, begin + inner_marks_, mark);
     if (found != begin + inner_marks_) return found - begin;
-    if (inner_marks_ == table_.first_end_mark) return kErrorMark;
+    if (mark.plain()) note(plain_patterns_, mark.pattern);
+    if (!has_room()) return kErrorMark;
     *found = mark;
     return inner_marks_++;
   }
   uint8_t end_mark(const Mark& mark) {
     auto begin = table_.marks.begin(), found = std::find(begin + table_.first_end_mark, begin + kBlankEndMark, mark);
     if (found != begin + kBlankEndMark) return found - begin;
-    if (inner_marks_ == table_.first_end_mark) return kErrorEndMark;
+    if (mark.plain()) note(ending_patterns_, mark.pattern);
+    if (!has_room()) return kErrorEndMark;
     table_.marks[--table_.first_end_mark] = mark;
     return table_.first_end_mark;
+  }
+
+  bool has_room() {
+    out_of_marks_ |= inner_marks_ == table_.first_end_mark;
+    return !out_of_marks_;
+  }
+  static void note(std::vector<uint32_t>& patterns, uint32_t pattern) {
+    if (std::ranges::count(patterns, pattern) == 0) patterns.push_back(pattern);
+  }
+
+  // Every record needs a mark for its end and for each token, but only some need those that backing up takes.
+  // Tokens were met shortest first, and those are the likeliest.
+  void renumber_by_need() {
+    constexpr size_t kEndsFirst = 64;
+    table_.marks.assign(256, {});
+    table_.first_end_mark = kBlankEndMark;
+    inner_marks_ = kFirstTokenMark;
+    out_of_marks_ = false;
+    const std::vector<uint32_t> ends = ending_patterns_, plain = plain_patterns_;
+    for (size_t i = 0; i < std::min(ends.size(), kEndsFirst); ++i) end_mark({ends[i]});
+    for (uint32_t pattern : plain) inner_mark({pattern});
   }
 
   // Lets a lane that guessed wrong find its feet within a few tokens, where record ends are too rare to wait for:
@@ -182,6 +218,8 @@ class Composer {
   SequenceIndex<Thread> states_;
   ScanTable table_;
   uint8_t inner_marks_ = kFirstTokenMark;
+  bool out_of_marks_ = false;
+  std::vector<uint32_t> plain_patterns_, ending_patterns_;  // whose plain marks were asked for
 };
 
 }  // namespace

@@ -118,7 +118,7 @@ std::optional<LexingContexts> exact_contexts(const PatternSet& set, const TableS
       context.candidates.push_back(token);
       context.next[token] = stacks.insert(parser.stack());
     }
-    if (framing.kind == RecordKind::kEnding && (index == 0 || (context.may_end && !framing.separator_in_rules))) {
+    if (framing.kind == RecordKind::kEnding && (index == 0 || context.may_end)) {
       context.candidates.push_back(framing.separator);
     }
     if (index == 0 && set.gap != kNone) context.candidates.push_back(set.gap);

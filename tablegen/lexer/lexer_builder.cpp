@@ -2,6 +2,9 @@
 
 #include <algorithm>
 #include <numeric>
+#include <utility>
+
+#include "tablegen/analysis/symbol_sets.h"
 
 namespace shiftwork {
 namespace {
@@ -56,6 +59,19 @@ uint32_t append_dfa(LexerTable& table, const PatternSet& set, const Dfa& dfa) {
   return renumber(dfa.start);
 }
 
+bool can_end_with(const Grammar& grammar, SymbolId token) {
+  std::vector<bool> nullable = nullable_symbols(grammar), ends(grammar.symbols.size());
+  ends[token] = true;
+  for (bool changed = true; std::exchange(changed, false);) {
+    for (const Rule& rule : grammar.rules) {
+      auto last = std::find_if(rule.rhs.rbegin(), rule.rhs.rend(), [&](SymbolId s) { return ends[s] || !nullable[s]; });
+      if (rule.useless || ends[rule.lhs] || last == rule.rhs.rend() || !ends[*last]) continue;
+      ends[rule.lhs] = changed = true;
+    }
+  }
+  return ends[grammar.start()];
+}
+
 }  // namespace
 
 Framing build_framing(const Grammar& grammar) {
@@ -63,9 +79,7 @@ Framing build_framing(const Grammar& grammar) {
   Framing framing{records.kind};
   if (records.kind == RecordKind::kEnding) {
     framing.separator = records.separator;
-    framing.separator_in_rules = std::any_of(grammar.rules.begin(), grammar.rules.end(), [&](const Rule& rule) {
-      return !rule.useless && std::count(rule.rhs.begin(), rule.rhs.end(), records.separator) != 0;
-    });
+    framing.separator_in_rules = can_end_with(grammar, records.separator);
   } else if (records.kind == RecordKind::kElements) {
     framing.open = records.open;
     framing.separator = records.separator;
@@ -85,7 +99,7 @@ std::vector<uint32_t> lookahead_patterns(const PatternSet& set, const LrTable& l
     may_end |= row.symbols[i] == kEndToken;
     if (row.symbols[i] != kEndToken) patterns.push_back(row.symbols[i]);
   }
-  if (framing.kind == RecordKind::kEnding && (state == 0 || (may_end && !framing.separator_in_rules))) {
+  if (framing.kind == RecordKind::kEnding && (state == 0 || may_end)) {
     patterns.push_back(framing.separator);
   }
   if (framing.kind == RecordKind::kElements && may_end)

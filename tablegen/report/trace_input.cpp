@@ -3,6 +3,7 @@
 #include <fmt/core.h>
 
 #include "engine/drive/reference_driver.h"
+#include "engine/frame/framer.h"
 #include "engine/tokens/token_names.h"
 #include "tablegen/lexer/lexer_builder.h"
 
@@ -61,7 +62,7 @@ class TextSplitter {
     }
     while (!input.empty()) {
       std::string_view rest = input, line = take_trace_line(rest);
-      if (line.empty()) {
+      if (is_blank(line, kind == RecordKind::kRow)) {
         input = rest;
       } else if (kind == RecordKind::kEnding || kind == RecordKind::kRow) {
         auto stop = kind == RecordKind::kRow ? ReferenceDriver::Stop::kLineEnd : ReferenceDriver::Stop::kSeparator;

@@ -50,6 +50,9 @@ int run_generate(const Arguments& arguments) {
   GeneratedCorpus made =
       generate_corpus(grammar, tables, settings, [&](std::string_view bytes) { output.write(bytes); });
   output.finish();
+  if (made.tokens < settings.tokens && made.bytes < settings.bytes) {
+    print_warning("the corpus is smaller than asked for: no longer one was found that the grammar accepts");
+  }
   if (arguments.has("-o")) report_generated(grammar, made);
   return kExitOk;
 }

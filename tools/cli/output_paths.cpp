@@ -24,9 +24,17 @@ std::optional<std::string> file_identity(const std::string& path, int standard_d
 // Writes to an open descriptor follow one another, where two files of one name would replace one another.
 bool is_descriptor(const std::string& path) { return path == "-" || path.starts_with("/dev/"); }
 
+// A name must not promise a compression that the file will lack.
+void check_extension(std::string_view flag, const std::string& path, bool compresses) {
+  std::string extension = std::filesystem::path(path).extension();
+  bool known = extension == ".gz" || extension == ".zst";
+  if (known ? compresses : extension != ".bz2" && extension != ".xz" && extension != ".zip") return;
+  throw_usage(fmt::format("{} {}: only the -o of parse is compressed, and only as .gz or .zst", flag, path));
+}
+
 }  // namespace
 
-void check_output_paths(const Arguments& arguments, const std::vector<std::string>& inputs) {
+void check_output_paths(const Arguments& arguments, const std::vector<std::string>& inputs, bool compresses) {
   struct Output {
     std::string description, path, identity;
   };
@@ -35,6 +43,7 @@ void check_output_paths(const Arguments& arguments, const std::vector<std::strin
     std::optional<std::string> typed = arguments.text(flag);
     if (typed == "") throw_usage(fmt::format("{} needs a file name", flag));
     if (!typed && flag != "-o") continue;
+    check_extension(flag, typed.value_or(""), flag == "-o" && compresses);
     std::optional<std::string> identity = file_identity(typed.value_or("-"), STDOUT_FILENO);
     if (!identity) continue;
     Output output{typed ? fmt::format("{} {}", flag, *typed) : "standard output", typed.value_or("-"), *identity};

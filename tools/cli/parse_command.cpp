@@ -62,10 +62,11 @@ int run_parse(const Arguments& arguments) {
     return std::chrono::duration<double>(std::chrono::steady_clock::now() - start).count();
   };
   WriterOptions options = writer_options(arguments);
-  Run run(arguments, "FORMAT", "FILE");
+  Run run(arguments, "FORMAT", "FILE", /*compresses=*/true);
   double load_seconds = seconds_since();
 
   OutputFile output(arguments.text("-o").value_or("-"));
+  output.hold(true);
   std::optional<OutputFile> stats_file;
   if (auto path = arguments.text("--stats-json")) stats_file.emplace(*path);
   if (!options.select.empty()) warn_of_unknown_fields(options.select, run);
@@ -79,6 +80,8 @@ int run_parse(const Arguments& arguments) {
     stats_file->write(stats_json(stats) + '\n');
     stats_file->finish();
   }
+  output.hold(false);
+  output.finish();
   if (arguments.has("--stats")) print_note(stats_table(stats));
   if (stats.rejected > 0 || !arguments.has("--quiet")) print_note(stats_summary(stats));
   return exit_status(stats);

@@ -6,6 +6,7 @@
 #include <algorithm>
 #include <charconv>
 
+#include "engine/attributes/program.h"
 #include "engine/batch/cpu_count.h"
 #include "engine/scan/kernels.h"
 #include "engine/value/time_format.h"
@@ -139,7 +140,7 @@ std::vector<Option> run_options() {
   };
 }
 
-Run::Run(const Arguments& arguments, std::string_view format, std::string_view files)
+Run::Run(const Arguments& arguments, std::string_view format, std::string_view files, bool compresses)
     : arguments_(arguments), options_(read_run_options(arguments)) {
   std::string name = arguments.all(format).at(0);
   std::vector<CorpusItem> items =
@@ -148,7 +149,7 @@ Run::Run(const Arguments& arguments, std::string_view format, std::string_view f
   read_paths.reserve(items.size() + 1);
   for (const CorpusItem& item : items) read_paths.push_back(item.path);
   if (name != "auto" && find_builtin_format(name) == nullptr) read_paths.push_back(name);
-  check_output_paths(arguments, read_paths);
+  check_output_paths(arguments, read_paths, compresses);
 
   corpus_ = std::make_unique<Corpus>(name, std::move(items), corpus_settings(arguments));
   if (name == "auto") print_note("shiftwork: reading the input as " + corpus_->format());
@@ -197,6 +198,9 @@ void Run::advise(const Stats& stats) {
   if (stats.saw_invalid_utf8) {
     print_warning(
         "the input has bytes that are not UTF-8, shown in the form \\xE9; name its encoding with --input-encoding");
+  }
+  if (stats.tokens && tables()->attributes && tables()->attributes->reads_tokens(tables()->lr)) {
+    print_warning("the attribute rules read the text of tokens, which token input lacks, so they were not run");
   }
   if (stats.rejected > stats.accepted && !stats.tokens) suggest_format(*corpus_);
 }

@@ -19,7 +19,8 @@ std::vector<Option> run_options();
 class Run {
  public:
   // `format` and `files` name the command's positionals. Refuses an -o, --rejects or --stats-json that is an input.
-  Run(const Arguments& arguments, std::string_view format, std::string_view files);
+  // `compresses` says whether the command compresses an -o by its extension.
+  Run(const Arguments& arguments, std::string_view format, std::string_view files, bool compresses = false);
   ~Run();
 
   const std::shared_ptr<const TableSet>& tables() const;

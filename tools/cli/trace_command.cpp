@@ -1,6 +1,7 @@
 #include <fmt/core.h>
 
 #include "engine/input/open_source.h"
+#include "engine/input/prepare.h"
 #include "tablegen/lexer/pattern_union.h"
 #include "tablegen/report/trace_input.h"
 #include "tablegen/report/wording.h"
@@ -15,8 +16,13 @@ std::vector<TraceSentence> read_sentences(const Arguments& arguments, const Gram
   bool has_patterns = has_lexer(grammar);
   bool text = arguments.text("--from").value_or(has_patterns ? "text" : "names") == "text";
   if (text && !has_patterns) throw_usage("this grammar's tokens have no patterns, so it reads only --from names");
-  std::string input = read_bytes(*open_source(arguments.text("FILE").value_or("-")));
-  if (input.starts_with("\xEF\xBB\xBF")) input.erase(0, 3);
+  std::string path = arguments.text("FILE").value_or("-");
+  Input prepared = prepare_input(input_name(path), open_source(path));
+  if (prepared.kind == InputKind::kTokens) {
+    throw_usage(prepared.name + " is a token file: 'shiftwork tokenize --to names' gives what trace reads");
+  }
+  std::string input = read_bytes(*prepared.source, prepared.first_offset);
+  if (prepared.lone_cr) std::ranges::replace(input, '\r', '\n');
   return text ? sentences_from_text(grammar, method, max_states, input) : sentences_from_names(grammar, input);
 }
 

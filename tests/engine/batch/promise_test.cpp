@@ -26,6 +26,10 @@ const std::vector<FramedSample> kFramedSamples = {
      {"a \"b;\n\";\n", "c [d \"e\"] # f;\n;", ";", "g;\r\n"}},
     {"%records ending ';'\n%token W /[a-z]+/\n%token T /\"[^\"]*\"/\n%% s : w=W ' ' t=T ';' ;",
      {"a \"b;\n\";\n", "c \"\";", "\n\nd \"e\";"}},
+    {"%records ending ';'\n%skip /\\s+/\n%token W /[a-z]+/\n%% s : w=W | w=W ';' '!' | '(' a=W ';'? b=W ')' ;",
+     {"a;\n", "b ;", "c;", "d;", "e;", "(c; d);", "(e f);"}},
+    {"%records ending ';'\n%skip /\\s+/\n%token W /[a-z]+/\n%% s : w=W ';' | n='1' ;",
+     {"a;\n", "b ;", "c;", "d;", "1;"}},
     {"%records row\n%columns\n%token C /\"([^\"]|\"\")*\"|[^\",\\r\\n][^,\\r\\n]*/ as unquote('\"') unescape(doubled)\n"
      "%% r : $item=C (',' $item=C)* ;",
      {"a,b\n", "\"c\n,d\ne,f\n\",\"\"\"\"\r\n", "g\"h,\"\"\n", "\n"},
@@ -169,6 +173,35 @@ TEST_CASE("shards, end to end, are the whole run") {
       REQUIRE(offsets == whole_offsets);
     }
   }
+}
+
+TEST_CASE("the token that ends records may also stand inside one") {
+  SharedTables tables = compile_text("%records ending ';'\n%token W /[a-z]/\n%% s : w=W | '(' w=W (t=';')? w=W ')' ;");
+  Parsed parsed = require_same_everywhere(tables, "a;(b;c);(de);");
+  CHECK(parsed.output == R"({"w":["a"],"t":null}
+{"w":["b","c"],"t":";"}
+{"w":["d","e"],"t":null}
+)");
+}
+
+TEST_CASE("a run of NULs inside a line parts two records, and a byte-order mark before one is skipped") {
+  SharedTables tables = compile_text("%token T /[^!]+/\n%% s : t=T ;");
+  std::string text, wanted, nuls(6, '\0');
+  for (int i = 0; i < 1000; ++i) {
+    text.append("cut").append(nuls).append("b\n\xEF\xBB\xBFx\nd").append(1, '\0').append("e\n");
+    wanted += "{\"t\":\"cut\"}\n{\"t\":\"b\"}\n{\"t\":\"x\"}\n{\"t\":\"d\\u0000e\"}\n";
+  }
+  CHECK(require_same_everywhere(tables, text).output == wanted);
+}
+
+TEST_CASE("a grammar with more tokens than marks keeps the fast path for records of short ones") {
+  std::string grammar = "%records ending ';'\n%skip /\\s+/\n%token N /[0-9]+(e[0-9])?/\n%% s : N | '(' s ')'";
+  for (int i = 0; i < 300; ++i) grammar += " | \"k" + std::to_string(i) + "\" s";
+  std::string text;
+  for (int i = 0; i < 100; ++i) text += "k1 (k2 1e3);\nk299 k150 5;\n";
+  Parsed parsed = require_same_everywhere(compile_text(grammar + " ;"), text);
+  CHECK(parsed.stats.accepted == 200);
+  CHECK(parsed.stats.fast_path_records >= 100);
 }
 
 TEST_CASE("--limit and --max-rejects stop at the same record however the work is cut") {

@@ -51,6 +51,15 @@ TEST_CASE("keys come from the input, and repeated ones are numbered") {
   CHECK(record_of(grammar, "7 a=1 b a=2") == R"({"id":7,"a":1,"b":null,"a_2":2})");
 }
 
+TEST_CASE("where a key can have several values, each has an array") {
+  std::string pairs = "($key=NAME ($value=INT)*)+";
+  CHECK(record_of(kTokens + "%% s : " + pairs + " ;", "a 1 2 b c 3") == R"({"a":[1,2],"b":[],"c":[3]})");
+  CHECK(record_of(kTokens + "%% s : id=INT " + pairs + " ;", "7 a 1 2") == R"({"id":7,"a":[1,2]})");
+  CHECK(record_of(kTokens + "%% s : $key=NAME $value=t ; t : " + pairs + " ;", "a b 1") == R"({"a":{"b":[1]}})");
+  CHECK(grammar_fault(kTokens + "%% s : $value=INT $key=NAME ;").find("needs a $key") != std::string::npos);
+  CHECK(grammar_fault(kTokens + "%% s : $key=NAME v=x ; x : $value=INT ;").find("needs a $key") != std::string::npos);
+}
+
 TEST_CASE("$item makes an array and $key an object, even when empty") {
   std::string grammar = kTokens + "%% v : INT | '[' ($item=v)* ']' | '{' ($key=NAME $value=v)* '}' ;";
   CHECK(record_of(grammar, "[1 [] {} {a [2]}]") == R"([1,[],{},{"a":[2]}])");

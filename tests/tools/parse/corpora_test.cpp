@@ -59,6 +59,15 @@ TEST_CASE("each sample gives its expected records") {
   }
 }
 
+TEST_CASE("each sample takes the fast path") {
+  for (const Sample& sample : all_samples()) {
+    INFO(sample.format);
+    TempDir dir;
+    nlohmann::json stats = stats_of(sample.format, dir.write("in", sample.text));
+    CHECK(stats["fast_path_records"] > stats["accepted"].get<int>() / 2);
+  }
+}
+
 TEST_CASE("output and rejects do not depend on how the work is done") {
   std::vector<std::string> ways = {"-j1 --kernel portable", "-j3 --block-size 64", "-j2 --block-size 1001",
                                    "--table-encoding dense --block-size 4K", "--table-encoding displacement"};

@@ -95,5 +95,11 @@ TEST_CASE("csv: each file has its own header and delimiter") {
 )");
 }
 
+TEST_CASE("the name of a single column is no title, and typed cells may be padded") {
+  CHECK(parsed("csv", "path\n/a|b\n/c|d\n") == "{\"path\":\"/a|b\"}\n{\"path\":\"/c|d\"}");
+  CHECK(parsed("csv --to csv", "tags\na;b\nc;d\ne\n") == "tags\na;b\nc;d\ne");
+  CHECK(parsed("csv --types b:int", "a,b\nx, 1 \n") == R"({"a":"x","b":1})");
+}
+
 }  // namespace
 }  // namespace shiftwork::test

@@ -127,5 +127,18 @@ TEST_CASE("stats") {
   CHECK(stats["phases"]["load"] > 0);
 }
 
+TEST_CASE("the output stays as it was when the stats cannot be written") {
+  TempDir dir;
+  CHECK(shell_in(dir, "echo old >out; echo 1 | shiftwork parse jsonl -o out --stats-json /dev/full; echo $?; cat out")
+            .out == "2\nold\n");
+}
+
+TEST_CASE("no file is named for a compression that it lacks") {
+  TempDir dir;
+  for (const char* command : {"parse jsonl -o x.csv.bz2", "parse jsonl --rejects x.gz", "generate jsonl -o x.zst"}) {
+    check_says(shell_in(dir, std::string("shiftwork ") + command), 2, "only as .gz or .zst");
+  }
+}
+
 }  // namespace
 }  // namespace shiftwork::test

@@ -100,5 +100,35 @@ TEST_CASE("auto explains itself, and a wrong format gets a suggestion") {
   check_says(shell("shiftwork parse syslog corpora/csv/sample.csv"), 1, "try 'shiftwork parse csv'");
 }
 
+TEST_CASE("a first line of any length has its real line end") {
+  for (const std::string end : {"\n", "\r\n", "\r"}) {
+    std::string row = repeated("1,", 40'000).append("2").append(end);
+    CHECK(parsed("csv --with-source --select last,line",
+                 repeated("a,", 40'000).append("last").append(end) + repeated(row, 2)) ==
+          "{\"last\":\"2\",\"line\":2}\n{\"last\":\"2\",\"line\":3}");
+  }
+  CHECK(parsed("auto --select n", repeated(R"({"n":1,"a":")" + repeated("x", 70'000) + "\"}\n", 2)) ==
+        "{\"n\":1}\n{\"n\":1}");
+}
+
+TEST_CASE("links to folders are followed, and no folder is read twice") {
+  TempDir dir;
+  CHECK(shell_in(dir, R"(mkdir -p logs/z other; echo 1 >other/x; echo 2 >logs/z/x
+                         ln -s ../other logs/b; ln -s z logs/a; ln -s .. logs/z/up; shiftwork parse jsonl logs)")
+            .out == "1\n2\n");
+}
+
+TEST_CASE("source fields hide no key of a record") {
+  const std::string record = R"({"file":"main.go","in":{"a":1,"a":2}})";
+  CHECK(parsed("jsonl --with-source", record) ==
+        R"({"file_2":"main.go","in":{"a":1,"a":2},"file":"<stdin>","line":1})");
+  CHECK(parsed("jsonl --with-source --select file,file_2 --to csv", record) == "file,file_2\n<stdin>,main.go");
+}
+
+TEST_CASE("auto names syslog as the closest to a log that starts like one") {
+  check_says(shell("shiftwork parse auto", "May  7 10:05:03 h a: x y\n\tmore of it\n\tand more of it\n"), 2,
+             "closest is syslog");
+}
+
 }  // namespace
 }  // namespace shiftwork::test

@@ -84,5 +84,21 @@ TEST_CASE("a fault in a layout is located") {
   check_says(shell("shiftwork parse \"nginx:$unset_variable\""), 2, "single quotes");
 }
 
+TEST_CASE("server layouts keep their place after an empty value or a bare request") {
+  CHECK(parsed("'nginx:$host $https $uri $http_user_agent'", "a  /x ua two") ==
+        R"({"host":"a","https":"","uri":"/x","http_user_agent":"ua two"})");
+  CHECK(parsed("'nginx:$request $host'", "GET /x HTTP/1.1 h\n- i") ==
+        "{\"request\":\"GET /x HTTP/1.1\",\"host\":\"h\"}\n{\"request\":null,\"host\":\"i\"}");
+  CHECK(parsed("'apache:%U %q %>s'", "/x  200") == R"({"path":"/x","query":"","status":200})");
+}
+
+TEST_CASE("layouts allow blanks around a typed value and after the last literal") {
+  CHECK(parsed("'apache:%h %b'", "a 5 ") == R"({"client":"a","bytes":5})");
+  CHECK(parsed(R"('nginx:"$uri"')", "\"/\" \t") == R"({"uri":"/"})");
+  CHECK(parsed("'pattern:[%{t:float}] %{m}'", "[  12.5] up") == R"({"t":12.5,"m":"up"})");
+  CHECK(parsed("'pattern:%{t:time},%{s:int},%{m}'", "2024-05-17 10:05:03,200,x") ==
+        R"({"t":"2024-05-17 10:05:03","s":200,"m":"x"})");
+}
+
 }  // namespace
 }  // namespace shiftwork::test

@@ -124,5 +124,31 @@ TEST_CASE("JSON keeps numbers as typed and is strict") {
   check_says(broken, 1, "2 records accepted, 1 reject");
 }
 
+TEST_CASE("syslog: a zone or a year after the clock is part of the time") {
+  for (const std::string time :
+       {"2024-05-07 12:05:03 +0200", "2024-05-07 10:05:03 UTC", "May  7 10:05:03 2024", "May  7 2024 10:05:03 UTC"}) {
+    CHECK(parsed("syslog --timezone UTC --select time,host", time + " web app: x") ==
+          R"({"time":"2024-05-07T10:05:03Z","host":"web"})");
+  }
+}
+
+TEST_CASE("java-log: brackets right after the level, and two dashes after the logger") {
+  CHECK(parsed("java-log --select level,message", "[2024-05-07T10:05:03,120][INFO ][o.e.Node] up") ==
+        R"({"level":"INFO","message":"[o.e.Node] up"})");
+  CHECK(parsed("java-log --select message", "10:05:03.120 [main] INFO a.B -- up") == R"({"message":"up"})");
+}
+
+TEST_CASE("sql: a no-break space parts words") {
+  CHECK(
+      parsed("sql --select tables", "SELECT a ^ 2 FROM\u00A0(t JOIN u USING (x)) GROUP BY a WITH ROLLUP FOR UPDATE;") ==
+      R"({"tables":["t","u"]})");
+}
+
+TEST_CASE("xml: line ends become LF, and the declared encoding holds") {
+  CHECK(parsed("xml --select children", "<a>x\r\ny&#13;<![CDATA[\r\n]]></a>") == R"({"children":["x\ny\r","\n"]})");
+  CHECK(parsed("xml --select children", "<?xml version='1.0' encoding='ISO-8859-1'?><a>\xE9</a>") ==
+        R"({"children":["é"]})");
+}
+
 }  // namespace
 }  // namespace shiftwork::test

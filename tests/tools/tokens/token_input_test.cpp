@@ -135,4 +135,19 @@ TEST_CASE("on token input a token's value is its name") {
         "{\"left\":\"N\",\"right\":\"N N\"}\n");
 }
 
+TEST_CASE("attribute rules run on tokens unless they need their text") {
+  TokenFolder folder;
+  folder.dir.write("sum.lr", "%token N /[0-9]/ as int\n%%\ns : N { $$.v = $1.value; } ;\n");
+  Outcome skipped = folder.run("shiftwork tokenize sum.lr -o n.tok && shiftwork parse sum.lr n.tok", "7\n");
+  CHECK(skipped.out == "{\"v\":null}\n");
+  CHECK(mentions(skipped, "they were not run"));
+  folder.dir.write("count.lr", "%%\ns : /a b/ { $$.n = 1; } | s /a b/ { $$.n = $1.n + 1; } ;\n");
+  CHECK(folder.run("shiftwork parse count.lr --from names", "/a b/ /a b/\n").out == "{\"n\":2}\n");
+}
+
+TEST_CASE("trace reads files as parse does") {
+  Outcome outcome = shell(R"(printf '1\r \r2\r' | gzip | shiftwork trace expression | grep -c accept)");
+  CHECK(outcome.out == "2\n");
+}
+
 }  // namespace shiftwork::test
