@@ -127,7 +127,6 @@ void SymbolTable::finish() {
     place(id);
   }
   grammar_.terminal_count = static_cast<uint32_t>(grammar_.symbols.size());
-  if (grammar_.terminal_count > UINT16_MAX) throw grammar_.error({}, "a grammar may have at most 65535 tokens");
   for (SymbolId id : nonterminals_) place(id);
   for (Rule& rule : grammar_.rules) {
     rule.lhs = number[rule.lhs];

@@ -40,6 +40,7 @@ LrMachine build_machine(const Items& items, Method method, uint32_t max_states) 
 }
 
 LrResult build_lr_table(const Grammar& grammar, Method method, uint32_t max_states) {
+  if (grammar.terminal_count > UINT16_MAX) throw grammar.error({}, "a grammar may have at most 65535 tokens");
   SettledTable settled = settle_table(grammar, build_machine(Items(grammar), method, max_states));
   LrResult result{std::move(settled.table), settled.shift_reduce, settled.reduce_reduce, {}};
   if (!settled.conflicts.empty()) result.first_conflict = describe_conflict(grammar, settled.conflicts.front());

@@ -60,6 +60,12 @@ TEST_CASE("where a key can have several values, each has an array") {
   CHECK(grammar_fault(kTokens + "%% s : $key=NAME v=x ; x : $value=INT ;").find("needs a $key") != std::string::npos);
 }
 
+TEST_CASE("more tokens than 16 bits can number are refused") {
+  std::string grammar = "%token";
+  for (int i = 0; i < 66'000; ++i) grammar += " T" + std::to_string(i);
+  CHECK(grammar_fault(grammar + "\n%% s : T65999 ;").find("at most 65535 tokens") != std::string::npos);
+}
+
 TEST_CASE("$item makes an array and $key an object, even when empty") {
   std::string grammar = kTokens + "%% v : INT | '[' ($item=v)* ']' | '{' ($key=NAME $value=v)* '}' ;";
   CHECK(record_of(grammar, "[1 [] {} {a [2]}]") == R"([1,[],{},{"a":[2]}])");
