@@ -22,9 +22,49 @@ namespace {
 
 constexpr size_t kMaxPages = 12;
 
-SHIFTWORK_WIDE_INLINE __m512i look_up(const uint8_t* cells, __m512i index) {
-  return _mm512_permutex2var_epi8(_mm512_load_si512(cells), index, _mm512_load_si512(cells + 64));
-}
+struct WideCells {
+  __m512i low, high;
+
+  SHIFTWORK_WIDE_INLINE void load(const uint8_t* cells) {
+    low = _mm512_load_si512(cells);
+    high = _mm512_load_si512(cells + 64);
+  }
+  SHIFTWORK_WIDE_INLINE __m512i at(__m512i index) const { return _mm512_permutex2var_epi8(low, index, high); }
+};
+
+// A comb table in as many registers as there are.
+template <size_t kPages>
+struct WideTable {
+  WideCells class_of_low, class_of_high, default_target, default_mark, owner[kPages], target[kPages], mark[kPages];
+
+  SHIFTWORK_WIDE_INLINE explicit WideTable(const CombTable& comb) {
+    class_of_low.load(comb.class_of);
+    class_of_high.load(comb.class_of + 128);
+    default_target.load(comb.default_target);
+    default_mark.load(comb.default_mark);
+#pragma GCC unroll 12
+    for (size_t page = 0; page < kPages; ++page) {
+      owner[page].load(comb.pages[page].owner);
+      target[page].load(comb.pages[page].target);
+      mark[page].load(comb.pages[page].mark);
+    }
+  }
+
+  // Returns the marks.
+  SHIFTWORK_WIDE_INLINE __m512i step(__m512i& state, __m512i bytes) const {
+    __m512i classes =
+        _mm512_mask_blend_epi8(_mm512_movepi8_mask(bytes), class_of_low.at(bytes), class_of_high.at(bytes));
+    __m512i cell = _mm512_add_epi8(state, classes), marks = default_mark.at(state);
+    state = default_target.at(state);
+#pragma GCC unroll 12
+    for (size_t page = 0; page < kPages; ++page) {
+      __mmask64 here = _mm512_cmpeq_epi8_mask(owner[page].at(cell), classes);
+      state = _mm512_mask_blend_epi8(here, state, target[page].at(cell));
+      marks = _mm512_mask_blend_epi8(here, marks, mark[page].at(cell));
+    }
+    return marks;
+  }
+};
 
 // Four 16 x 16 transpositions side by side.
 SHIFTWORK_WIDE_INLINE void transpose(__m512i* rows) {
@@ -51,7 +91,7 @@ SHIFTWORK_WIDE_INLINE void transpose_quarters(__m512i& a, __m512i& b, __m512i& c
   d = _mm512_shuffle_i32x4(high_ab, high_cd, 0xDD);
 }
 
-// A tile of 64 lanes as 64 registers. Each holds 16 bytes of four lanes until it is transposed into one step.
+// A tile of 64 lanes, with a register for each step.
 struct WideTile {
   __m512i rows[64];
 
@@ -62,8 +102,10 @@ struct WideTile {
       transpose_quarters(a, b, c, d);
       rows[i] = a, rows[i + 16] = b, rows[i + 32] = c, rows[i + 48] = d;
     }
+    for (size_t quarter = 0; quarter < 64; quarter += 16) transpose(rows + quarter);
   }
-  SHIFTWORK_WIDE_INLINE void store(uint8_t* marks, size_t stride) const {
+  SHIFTWORK_WIDE_INLINE void store(uint8_t* marks, size_t stride) {
+    for (size_t quarter = 0; quarter < 64; quarter += 16) transpose(rows + quarter);
     for (size_t i = 0; i < 16; ++i) {
       __m512i a = rows[i], b = rows[i + 16], c = rows[i + 32], d = rows[i + 48];
       transpose_quarters(a, b, c, d);
@@ -89,19 +131,14 @@ class WideLanes final : public LaneKernel {
     alignas(64) uint8_t narrow[kMaxLanes];
     for (size_t lane = 0; lane < kMaxLanes; ++lane) narrow[lane] = static_cast<uint8_t>(states[lane]);
     __m512i low_state = _mm512_load_si512(narrow), high_state = _mm512_load_si512(narrow + 64);
-    for (size_t quarter = 0; quarter < 64; quarter += 16) {
-      transpose(low.rows + quarter);
-      transpose(high.rows + quarter);
-      for (size_t i = quarter; i < quarter + 16; ++i) {
-        for (size_t lane : {i, i + 64}) {
-          _mm_prefetch(text + lane * stride + 64, _MM_HINT_T0);
-          _mm_prefetch(marks + lane * stride, _MM_HINT_T0);
-        }
-        low.rows[i] = step(low_state, low.rows[i]);
-        high.rows[i] = step(high_state, high.rows[i]);
+    const WideTable<kPages> table(comb_);
+    for (size_t i = 0; i < 64; ++i) {
+      for (size_t lane : {i, i + 64}) {
+        _mm_prefetch(text + lane * stride + 64, _MM_HINT_T0);
+        _mm_prefetch(marks + lane * stride, _MM_HINT_T0);
       }
-      transpose(low.rows + quarter);
-      transpose(high.rows + quarter);
+      low.rows[i] = table.step(low_state, low.rows[i]);
+      high.rows[i] = table.step(high_state, high.rows[i]);
     }
     _mm512_store_si512(narrow, low_state);
     _mm512_store_si512(narrow + 64, high_state);
@@ -111,23 +148,6 @@ class WideLanes final : public LaneKernel {
   }
 
  private:
-  // Returns the marks.
-  SHIFTWORK_WIDE_INLINE __m512i step(__m512i& state, __m512i bytes) const {
-    __m512i classes = _mm512_mask_blend_epi8(_mm512_movepi8_mask(bytes), look_up(comb_.class_of, bytes),
-                                             look_up(comb_.class_of + 128, bytes));
-    __m512i cell = _mm512_add_epi8(state, classes);
-    __m512i target = look_up(comb_.default_target, state), mark = look_up(comb_.default_mark, state);
-    const CombTable::Page* pages = comb_.pages.data();
-#pragma GCC unroll 12
-    for (size_t page = 0; page < kPages; ++page) {
-      __mmask64 here = _mm512_cmpeq_epi8_mask(look_up(pages[page].owner, cell), classes);
-      target = _mm512_mask_blend_epi8(here, target, look_up(pages[page].target, cell));
-      mark = _mm512_mask_blend_epi8(here, mark, look_up(pages[page].mark, cell));
-    }
-    state = target;
-    return mark;
-  }
-
   CombTable comb_;
 };
 
