@@ -56,15 +56,17 @@ def check_count(corpus: Corpus, accepted: int, rejected: int = 0) -> None:
         raise BenchError(f"accepted {accepted} and rejected {rejected} of the {corpus.records} records")
 
 
-def measure(contender: Contender, scratch: Scratch) -> Measurement:
+def measure(contender: Contender, scratch: Scratch, with_peak: bool) -> Measurement:
     scratch.clear()
-    # A child of this process would start out with its peak memory; GNU time is small.
-    command = ["/usr/bin/time", "--quiet", "--format=%M", f"--output={scratch.peak}", *contender.command]
+    command = list(contender.command)
+    # A child of this process would start out with its peak memory. GNU time is small, but takes time of its own.
+    if with_peak:
+        command = ["/usr/bin/time", "--quiet", "--format=%M", f"--output={scratch.peak}", *command]
     start = time.perf_counter()
     printed = run(command, statuses=(0, 1) if contender.prints == "stats" else (0,))
     seconds = time.perf_counter() - start
     written = sum(file.stat().st_size for file in scratch.outputs.iterdir())
-    result = Measurement(seconds, 1024 * int(scratch.peak.read_text()), written)
+    result = Measurement(seconds, 1024 * int(scratch.peak.read_text()) if with_peak else 0, written)
     if contender.prints == "stats":
         stats = json.loads(scratch.stats.read_text())
         check_count(contender.corpus, stats["accepted"], stats["rejected"])
@@ -89,7 +91,7 @@ class Measurements:
             print(f"round {number} of {rounds}: {len(due)} contenders", file=sys.stderr)
             for contender in due:
                 try:
-                    spent[contender] += self._add(contender, measure(contender, scratch))
+                    spent[contender] += self._add(contender, measure(contender, scratch, with_peak=number == 1))
                 except BenchError as fault:
                     self._faults[contender] = BenchError(f"{contender.name} on {contender.corpus.name}: {fault}")
 

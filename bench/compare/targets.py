@@ -79,6 +79,7 @@ def all_rows(large_grammar: Optional[Path]) -> dict[str, Row]:
         "csv-irregular-jsonl": csv_to_jsonl("irregular CSV", "csv-irregular"),
         **{f"threads-{corpus}": scaling(corpus) for corpus in SCALED},
         "threads-access-jsonl": scaling("access-log", "jsonl"),
+        "threads-access-large": scaling("access-log-tenfold"),
         "start-up": start_up,
         "parquet-size": parquet_size,
         "table-size": table_size(large_grammar),
