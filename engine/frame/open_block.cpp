@@ -16,7 +16,7 @@ constexpr uint64_t kSmallestRead = 4 << 10, kSlideRead = 256 << 10;
 
 bool reads_cr_as_lf(const Input& input) {
   RecordKind kind = input.tables->framing.kind;
-  return input.lone_cr && (kind == RecordKind::kLine || kind == RecordKind::kStarting || kind == RecordKind::kRow);
+  return input.lone_cr && kind != RecordKind::kFile && kind != RecordKind::kElements;
 }
 
 }  // namespace

@@ -2,6 +2,8 @@
 
 #include <fmt/core.h>
 
+#include <algorithm>
+#include <cctype>
 #include <filesystem>
 
 #include "engine/input/open_source.h"
@@ -47,7 +49,9 @@ FoundFormat from_tables(std::string_view bytes, const std::string& name) {
 }
 
 bool has_bison_extension(const std::filesystem::path& path) {
-  return path.extension() == ".y" || path.extension() == ".yy" || path.extension() == ".ypp";
+  std::string extension = path.extension();
+  for (char& c : extension) c = static_cast<char>(std::tolower(static_cast<unsigned char>(c)));
+  return extension == ".y" || extension == ".yy" || extension == ".ypp";
 }
 
 FoundFormat read_format_file(const std::string& path) {
@@ -60,6 +64,7 @@ FoundFormat read_format_file(const std::string& path) {
   if (path.ends_with(".lrt")) throw Error(Error::Kind::kDamaged, path + " is damaged, or is not a table file");
   Input text = prepare_input(input_name(path), stored);
   std::string source = read_bytes(*text.source, text.first_offset, kLargestGrammar + 1);
+  if (text.lone_cr) std::ranges::replace(source, '\r', '\n');
   if (source.find("%%") == std::string::npos && !path.ends_with(".lr") && !has_bison_extension(path)) {
     throw GrammarError(text.name, {}, "this is not a grammar; a format comes before the files, and may be 'auto'");
   }

@@ -111,6 +111,14 @@ TEST_CASE("a first line of any length has its real line end") {
         "{\"n\":1}\n{\"n\":1}");
 }
 
+TEST_CASE("a lone CR ends comments, in grammars and in statements") {
+  TempDir dir;
+  std::string grammar = dir.write("g.lr", "// words\r%records ending ';'\r%skip /#.*\\n/\r%%\rs : w='a' ;\r");
+  CHECK(parsed(grammar, "# one\ra;# two\ra;") == "{\"w\":\"a\"}\n{\"w\":\"a\"}");
+  CHECK(parsed("sql --select tables", "-- all\rSELECT * FROM t;\r") == R"({"tables":["t"]})");
+  CHECK(parsed(dir.write("G.Y", "%%\rs : 'a' { act(); } ;\r"), "'a'") == R"({"text":"'a'"})");
+}
+
 TEST_CASE("links to folders are followed, and no folder is read twice") {
   TempDir dir;
   CHECK(shell_in(dir, R"(mkdir -p logs/z other; echo 1 >other/x; echo 2 >logs/z/x
