@@ -6,13 +6,13 @@ import sys
 import time
 from dataclasses import dataclass
 from pathlib import Path
-from typing import Iterable, Literal, Optional
+from typing import Iterable, Literal
 
 from .corpora import Corpus
 from .programs import BenchError, run
 
-# A contender is not run again once it has taken this long.
-SECONDS_PER_CONTENDER = 2.0
+# After its first few runs, a contender is not run again once it has taken this long.
+FEWEST_RUNS, SECONDS_PER_CONTENDER = 3, 10.0
 
 
 @dataclass(frozen=True)
@@ -31,7 +31,8 @@ class Measurement:
     seconds: float
     peak_bytes: int
     output_bytes: int
-    serial_share: Optional[float] = None  # of the time of one thread
+    serial_share: float = 0  # of the work of all threads
+    write_share: float = 0
 
 
 class Scratch:
@@ -71,7 +72,8 @@ def measure(contender: Contender, scratch: Scratch, with_peak: bool) -> Measurem
         stats = json.loads(scratch.stats.read_text())
         check_count(contender.corpus, stats["accepted"], stats["rejected"])
         phases = stats["phases"]
-        result.serial_share = stats["serial_seconds"] / (sum(phases.values()) - phases["wait"])
+        work = sum(phases.values()) - phases["wait"]
+        result.serial_share, result.write_share = stats["serial_seconds"] / work, phases["write"] / work
     elif contender.prints == "profile":
         check_count(contender.corpus, json.loads(printed)["sentences"])
     elif contender.prints != "nothing":
@@ -87,7 +89,8 @@ class Measurements:
         self._faults: dict[Contender, BenchError] = {}
         spent = {contender: 0.0 for contender in sorted(contenders, key=lambda contender: contender.corpus.name)}
         for number in range(1, rounds + 1):
-            due = [each for each in spent if spent[each] < SECONDS_PER_CONTENDER and each not in self._faults]
+            due = [each for each in spent
+                   if (number <= FEWEST_RUNS or spent[each] < SECONDS_PER_CONTENDER) and each not in self._faults]
             print(f"round {number} of {rounds}: {len(due)} contenders", file=sys.stderr)
             for contender in due:
                 try:

@@ -55,14 +55,15 @@ def ratio(title: str, target: float, pair: Callable[[Contenders], tuple[Contende
 
 def serial_share(title: str, corpus: str, to: str) -> Row:
     def plan(contenders: Contenders, name: str) -> Plan:
-        ours = contenders.shiftwork(corpus, to=to, threads=2)
+        ours, alone = (contenders.shiftwork(corpus, to=to, threads=threads) for threads in (2, 1))
 
         def read(measurements: Measurements) -> Findings:
-            share = max(measurements[ours].serial_share or 0, 1e-6)
+            share = max(measurements[ours].serial_share, 1e-6)
             return [Figure(name, f"{title}: serial share of the work", 100 * share, "%"),
-                    Figure(name, f"{title}: the serial part binds at", 1 / share, " cores", least=32)]
+                    Figure(name, f"{title}: the serial part binds at", 1 / share, " cores", least=32),
+                    Figure(name, f"{title}: writing, on one thread", 100 * measurements[alone].write_share, "%")]
 
-        return Plan([ours], read)
+        return Plan([ours, alone], read)
 
     return plan
 
