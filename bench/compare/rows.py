@@ -58,10 +58,13 @@ def serial_share(title: str, corpus: str, to: str) -> Row:
         ours, alone = (contenders.shiftwork(corpus, to=to, threads=threads) for threads in (2, 1))
 
         def read(measurements: Measurements) -> Findings:
-            share = max(measurements[ours].serial_share, 1e-6)
-            return [Figure(name, f"{title}: serial share of the work", 100 * share, "%"),
-                    Figure(name, f"{title}: the serial part binds at", 1 / share, " cores", least=32),
-                    Figure(name, f"{title}: writing, on one thread", 100 * measurements[alone].write_share, "%")]
+            shares = {"ordering": measurements[ours].serial_share}
+            # Most file systems let one thread at a time write to a file. Parquet's write phase is mostly compression.
+            if to == "jsonl":
+                shares["ordering and writing"] = measurements[alone].write_share
+            return [figure for part, share in shares.items() for figure in (
+                Figure(name, f"{title}: share of {part}", 100 * share, "%"),
+                Figure(name, f"{title}: {part} would bind at", 1 / max(share, 1e-6), " cores", least=32))]
 
         return Plan([ours, alone], read)
 
