@@ -8,6 +8,13 @@
 #include "shiftwork/error.h"
 
 namespace shiftwork {
+namespace {
+
+// Bytes lie in their cache lines as they do in the file. Zen 3 reads five times slower into a buffer that is a few
+// bytes ahead.
+constexpr uint64_t start_of_cache_line(uint64_t offset) { return offset / 64 * 64; }
+
+}  // namespace
 
 Window::Window(const Input& input, std::pmr::memory_resource* memory, Phases& phases, bool cr_as_lf)
     : input_(input), phases_(phases), cr_as_lf_(cr_as_lf), bytes_(memory), original_(memory) {
@@ -16,8 +23,10 @@ Window::Window(const Input& input, std::pmr::memory_resource* memory, Phases& ph
 
 void Window::reset(uint64_t offset) {
   begin_ = end_ = offset;
+  origin_ = start_of_cache_line(offset);
   exhausted_ = false;
-  bytes_.reserve(kSlack);
+  bytes_.reserve(end_ - origin_ + kSlack);
+  if (cr_as_lf_) original_.reserve(end_ - origin_ + kPadding);
 }
 
 void Window::extend_to(uint64_t offset) {
@@ -28,7 +37,7 @@ void Window::extend_to(uint64_t offset) {
   while (end_ < offset && !exhausted_) {
     uint64_t known = input_.source->length_up_to(offset);
     uint64_t target = std::min(offset, std::max(known, end_) + kGrowthStep);
-    size_t held = end_ - begin_, wanted = target - end_;
+    size_t held = end_ - origin_, wanted = target - end_;
     char* fresh = bytes_.reserve(held + wanted + kSlack, held) + held;
     size_t got = input_.source->read(end_, {fresh, wanted});
     if (cr_as_lf_) {
@@ -45,15 +54,17 @@ void Window::extend_to(uint64_t offset) {
 void Window::drop_before(uint64_t offset) {
   // Moving what remains is only worth it when it frees more than it moves.
   if (offset - begin_ < end_ - offset) return;
-  if (cr_as_lf_) std::memmove(original_.data(), original(offset), end_ - offset);
-  std::memmove(bytes_.data(), at(offset), end_ - offset + kPadding);
+  uint64_t origin = start_of_cache_line(offset);
+  if (cr_as_lf_) std::memmove(original_.data(), original(origin), end_ - origin);
+  std::memmove(bytes_.data(), at(origin), end_ - origin + kPadding);
+  origin_ = origin;
   begin_ = offset;
 }
 
 uint64_t Window::find(char byte, uint64_t from) const {
   if (from >= end_) return end_;
   const auto* found = static_cast<const char*>(std::memchr(at(from), byte, end_ - from));
-  return found == nullptr ? end_ : begin_ + (found - bytes_.data());
+  return found == nullptr ? end_ : origin_ + (found - bytes_.data());
 }
 
 }  // namespace shiftwork
