@@ -8,11 +8,9 @@
 #include <cstring>
 #include <vector>
 
-#include "engine/scan/collect_marks.h"
+#include "engine/scan/avx2.h"
 #include "engine/scan/column_table.h"
 #include "engine/scan/lane_kernel.h"
-
-#define SHIFTWORK_AVX2 __attribute__((target("avx2,bmi,bmi2,popcnt")))
 
 namespace shiftwork {
 namespace {
@@ -59,9 +57,15 @@ class LeapingLanes final : public LaneKernel {
     const NibbleSet* keeping = keeping_.data();
     for (bool busy = true; busy;) {
       busy = false;
+      // All leaps before any transition, or the processor's queues fill with the waiting steps of a few lanes.
+      size_t stops[kLanes];
 #pragma GCC unroll 16
       for (size_t lane = 0; lane < kLanes; ++lane) {
-        size_t stop = at[lane] + run_length(text + at[lane], keeping[state[lane]]);
+        stops[lane] = at[lane] + run_length(text + at[lane], keeping[state[lane]]);
+      }
+#pragma GCC unroll 16
+      for (size_t lane = 0; lane < kLanes; ++lane) {
+        size_t stop = stops[lane];
         if (stop >= end[lane]) continue;
         uint32_t cell = columns_.cell(state[lane], text[stop]);
         marks[stop] = static_cast<uint8_t>(cell);
@@ -92,24 +96,9 @@ class LeapingLanes final : public LaneKernel {
   std::vector<NibbleSet> keeping_;  // per state
 };
 
-SHIFTWORK_AVX2 inline uint64_t marked_bits_avx2(const uint8_t* bytes) {
-  const auto* halves = reinterpret_cast<const __m256i*>(bytes);
-  uint32_t low = _mm256_movemask_epi8(_mm256_cmpeq_epi8(_mm256_loadu_si256(halves), _mm256_setzero_si256()));
-  uint32_t high = _mm256_movemask_epi8(_mm256_cmpeq_epi8(_mm256_loadu_si256(halves + 1), _mm256_setzero_si256()));
-  return ~(uint64_t{high} << 32 | low);
-}
-
-SHIFTWORK_AVX2 size_t collect_with_avx2(const MarkedText& text, uint8_t* numbers, uint32_t* positions) {
-  return collect_marks_by_bits(text, numbers, positions, marked_bits_avx2);
-}
-
 }  // namespace
 
 std::unique_ptr<LaneKernel> make_leaping_lanes(const ScanTable& table) { return std::make_unique<LeapingLanes>(table); }
-
-size_t collect_marks_avx2(const MarkedText& text, uint8_t* numbers, uint32_t* positions) {
-  return collect_with_avx2(text, numbers, positions);
-}
 
 }  // namespace shiftwork
 
