@@ -4,7 +4,9 @@
 #include <cstddef>
 #include <cstdint>
 #include <memory>
+#include <span>
 
+#include "engine/scan/step_table.h"
 #include "engine/tables/scan_table.h"
 
 namespace shiftwork {
@@ -21,6 +23,26 @@ class LaneKernel {
   virtual void run(const uint8_t* text, uint8_t* marks, size_t stride, uint32_t* states) const = 0;
 };
 
+// Marks the bytes from `from` up to `to`, if any, and returns the state after them.
+inline uint32_t run_bytewise(const ScanTable& table, const uint8_t* text, uint8_t* marks, size_t from, size_t to,
+                             uint32_t state) {
+  const uint32_t* cells = table.cells.data();
+  const uint8_t* class_of = table.class_of.data();
+  for (size_t width = table.class_count; from < to; ++from) {
+    uint32_t cell = cells[state * width + class_of[text[from]]];
+    marks[from] = static_cast<uint8_t>(cell);
+    state = cell >> 8;
+  }
+  return state;
+}
+
+// Lanes<Table>(table, more...) for the kind of table that `steps` holds. They refer to their arguments.
+template <template <class> class Lanes, class... More>
+std::unique_ptr<LaneKernel> make_lanes_for(const StepTable& steps, const More&... more) {
+  if (const auto* pairs = std::get_if<PairTable>(&steps)) return std::make_unique<Lanes<PairTable>>(*pairs, more...);
+  return std::make_unique<Lanes<ColumnTable>>(std::get<ColumnTable>(steps), more...);
+}
+
 // A mark or kNoMark for each byte.
 struct MarkedText {
   const uint8_t* marks;
@@ -31,12 +53,13 @@ struct MarkedText {
 // Lists the marks with their positions, and returns their number. It may write up to 64 entries past them.
 using MarkCollector = size_t (*)(const MarkedText& text, uint8_t* numbers, uint32_t* positions);
 
-std::unique_ptr<LaneKernel> make_portable_lanes(const ScanTable& table);
+std::unique_ptr<LaneKernel> make_portable_lanes(const StepTable& steps);
 size_t collect_marks_portable(const MarkedText& text, uint8_t* numbers, uint32_t* positions);
 
 #if defined(__x86_64__)
-// Needs AVX2. Faster than the others where most bytes lie in long runs that keep the state.
-std::unique_ptr<LaneKernel> make_leaping_lanes(const ScanTable& table);
+// Needs AVX2. Faster than the portable lanes where enough bytes lie in runs that keep the state.
+std::unique_ptr<LaneKernel> make_leaping_lanes(const StepTable& steps, const ScanTable& table);
+bool leaping_pays(const StepTable& steps, const ScanTable& table, std::span<const uint8_t> sample, uint32_t state);
 size_t collect_marks_avx2(const MarkedText& text, uint8_t* numbers, uint32_t* positions);
 
 // Null where the table is too large to be faster in vector registers.

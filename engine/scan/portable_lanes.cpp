@@ -1,20 +1,14 @@
 #include <cstring>
-#include <utility>
 
-#include "engine/scan/byte_vector.h"
-#include "engine/scan/collect_marks.h"
-#include "engine/scan/column_table.h"
 #include "engine/scan/lane_kernel.h"
-#include "engine/scan/pair_table.h"
 
 namespace shiftwork {
 namespace {
 
-// A table's stepper takes a state and a unit of text to a cell: the next state, above the unit's marks.
 template <class Table>
 class PortableLanes final : public LaneKernel {
  public:
-  explicit PortableLanes(Table table) : table_(std::move(table)) {}
+  explicit PortableLanes(const Table& table) : table_(table) {}
 
   size_t lanes() const override { return kLanes; }
   size_t tile() const override { return kTile; }
@@ -47,20 +41,11 @@ class PortableLanes final : public LaneKernel {
  private:
   using Unit = typename Table::Unit;
   static constexpr size_t kLanes = 8, kTile = 192, kUnits = kTile / sizeof(Unit);
-  Table table_;
+  const Table& table_;
 };
 
 }  // namespace
 
-std::unique_ptr<LaneKernel> make_portable_lanes(const ScanTable& table) {
-  if (auto pairs = make_pair_table(table)) return std::make_unique<PortableLanes<PairTable>>(std::move(*pairs));
-  return std::make_unique<PortableLanes<ColumnTable>>(ColumnTable(table));
-}
-
-size_t collect_marks_portable(const MarkedText& text, uint8_t* numbers, uint32_t* positions) {
-  return collect_marks_by_bits(text, numbers, positions, [](const uint8_t* bytes) {
-    return ~flag_bits_of_64(bytes, [](ByteVector marks) { return marks == kNoMark; });
-  });
-}
+std::unique_ptr<LaneKernel> make_portable_lanes(const StepTable& steps) { return make_lanes_for<PortableLanes>(steps); }
 
 }  // namespace shiftwork

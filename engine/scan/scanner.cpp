@@ -10,9 +10,6 @@ namespace shiftwork {
 namespace {
 
 constexpr size_t kShortestLaneText = 8 << 10, kBytesPerChoice = 16 << 20;
-// The mean bytes per transition from which leaping beats scalar steps. It did not beat the wide lanes on any text
-// tried.
-constexpr size_t kShortestLeap = 16;
 
 }  // namespace
 
@@ -32,7 +29,7 @@ Marks Scanner::scan(const char* text, size_t size, uint32_t state) {
   std::memset(first_line, kNoMark, kLine);
   text_ = reinterpret_cast<const uint8_t*>(text);
   marks_ = first_line + skew;
-  state = run_one_lane(0, head, state);
+  state = run_bytewise(table_, text_, marks_, 0, head, state);
   text_ += head;
   marks_ += head;
   if (head < size) run_lanes(size - head, state);
@@ -49,39 +46,20 @@ Marks Scanner::scan(const char* text, size_t size, uint32_t state) {
   return {numbers, positions, static_cast<uint32_t>(count)};
 }
 
-uint32_t Scanner::run_one_lane(size_t from, size_t to, uint32_t state) {
-  const uint32_t* cells = table_.cells.data();
-  const uint8_t *class_of = table_.class_of.data(), *text = text_;
-  uint8_t* marks = marks_;
-  for (size_t width = table_.class_count; from < to; ++from) {
-    uint32_t cell = cells[state * width + class_of[text[from]]];
-    marks[from] = static_cast<uint8_t>(cell);
-    state = cell >> 8;
-  }
-  return state;
-}
-
-// Leaping pays where the text has long runs, which only a sample of it can tell.
+// Leaping pays where the text has long runs, which only a sample of it can tell. It did not beat the wide lanes on any
+// text tried.
 void Scanner::choose_lanes([[maybe_unused]] uint32_t state) {
 #if defined(__x86_64__)
   if (!stepping_ && kernel_ == Kernel::kAvx512) stepping_ = make_avx512_lanes(table_);
-  bool is_wide = stepping_ && stepping_->lanes() == kMaxLanes;
-  if (!is_wide && (kernel_ == Kernel::kAvx2 || kernel_ == Kernel::kAvx512)) {
-    size_t steps = 0;
-    for (size_t at = 0; at < kShortestLaneText; ++at) {
-      uint32_t cell = table_.cell(state, text_[at]);
-      steps += cell != state << 8;
-      state = cell >> 8;
-    }
-    if (steps * kShortestLeap < kShortestLaneText) {
-      if (!leaping_) leaping_ = make_leaping_lanes(table_);
-      lanes_ = leaping_.get();
-      return;
-    }
+#endif
+  if (!stepping_) stepping_ = make_portable_lanes(steps_.emplace(make_step_table(table_)));
+  lanes_ = stepping_.get();
+#if defined(__x86_64__)
+  if (steps_ && kernel_ != Kernel::kPortable && leaping_pays(*steps_, table_, {text_, kShortestLaneText}, state)) {
+    if (!leaping_) leaping_ = make_leaping_lanes(*steps_, table_);
+    lanes_ = leaping_.get();
   }
 #endif
-  if (!stepping_) stepping_ = make_portable_lanes(table_);
-  lanes_ = stepping_.get();
 }
 
 void Scanner::run_lanes(size_t size, uint32_t state) {
@@ -139,7 +117,7 @@ size_t Scanner::rerun_lane_starts(size_t tiles, size_t stride, uint32_t* states)
 void Scanner::repair_lane(size_t lane, size_t tile, size_t tiles, size_t stride, uint32_t state) {
   for (size_t width = lanes_->tile(); tile < tiles; ++tile) {
     size_t from = lane * stride + tile * width;
-    state = run_one_lane(from, from + width, state);
+    state = run_bytewise(table_, text_, marks_, from, from + width, state);
     if (std::exchange(exits(tile)[lane], state) == state) return;
   }
 }

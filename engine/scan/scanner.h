@@ -4,6 +4,7 @@
 #include <cstdint>
 #include <memory>
 #include <memory_resource>
+#include <optional>
 #include <vector>
 
 #include "engine/batch/options.h"
@@ -31,7 +32,6 @@ class Scanner {
   Marks scan(const char* text, size_t size, uint32_t state);
 
  private:
-  uint32_t run_one_lane(size_t from, size_t to, uint32_t state);
   void choose_lanes(uint32_t state);
   void run_lanes(size_t size, uint32_t state);
   size_t rerun_lane_starts(size_t tiles, size_t stride, uint32_t* states);
@@ -40,6 +40,7 @@ class Scanner {
 
   const ScanTable& table_;
   Kernel kernel_;
+  std::optional<StepTable> steps_;                  // unless the wide lanes run
   std::unique_ptr<LaneKernel> stepping_, leaping_;  // made when first needed
   const LaneKernel* lanes_ = nullptr;
   size_t bytes_until_choice_ = 0;

@@ -2,6 +2,7 @@
 
 #include <random>
 
+#include "engine/scan/kernels.h"
 #include "tests/support/catch.h"
 #include "tests/support/parsing.h"
 
@@ -44,6 +45,57 @@ TEST_CASE("lanes mark exactly what a plain run of the DFA marks") {
       CAPTURE(round, kernel);
       Scanner scanner(table, kernel, std::pmr::get_default_resource());
       Marks marks = scanner.scan(text.data(), size, 1);
+      REQUIRE(marks.count == numbers.size());
+      REQUIRE(std::equal(numbers.begin(), numbers.end(), marks.numbers));
+      REQUIRE(std::equal(positions.begin(), positions.end(), marks.positions));
+    }
+  }
+}
+
+#if defined(__x86_64__)
+// A scan leaps only where that pays, so this runs the lanes themselves.
+TEST_CASE("leaping lanes agree with a plain run, with steps of one byte and of two") {
+  if (!cpu_has(Kernel::kAvx2)) return;
+  std::mt19937 random(11);
+  for (unsigned round = 0; round < 40; ++round) {
+    ScanTable table = random_scan_table(random, 2 + random() % 12, 2 + random() % 12, 60 + round);
+    StepTable steps = round % 2 == 0 ? make_step_table(table) : StepTable(ColumnTable(table));
+    REQUIRE(std::holds_alternative<PairTable>(steps) == (round % 2 == 0));
+    std::unique_ptr<LaneKernel> lanes = make_leaping_lanes(steps, table);
+    size_t tile = lanes->tile(), size = tile * lanes->lanes();
+    std::vector<uint8_t> text, marks(size, kErrorMark), expected(size);
+    while (text.size() < size + 64) text.insert(text.end(), 1 + random() % (1 + 2 * round), uint8_t(random()));
+
+    std::vector<uint32_t> states, last_states;
+    for (size_t start = 0; start < size; start += tile) {
+      states.push_back(random() % table.state_count());
+      last_states.push_back(run_bytewise(table, text.data(), expected.data(), start, start + tile, states.back()));
+    }
+    lanes->run(text.data(), marks.data(), tile, states.data());
+    CAPTURE(round);
+    REQUIRE(states == last_states);
+    REQUIRE(marks == expected);
+  }
+}
+#endif
+
+TEST_CASE("marks are listed at every density and alignment") {
+  ScanTable table{.class_count = 256};
+  for (unsigned byte = 0; byte < 256; ++byte) table.class_of.push_back(byte), table.cells.push_back(byte);
+  std::mt19937 random(13);
+  std::string text(Scanner::kOvershoot + 128'000, 0);
+  for (size_t at = 0; at < text.size(); ++at) text[at] = char(random() % 16 < at / 6000 ? 1 + random() % 255 : 0);
+  for (size_t skew : {0, 1, 17, 63}) {
+    std::string_view part = std::string_view(text).substr(skew, 120'000 + skew);
+    std::vector<uint32_t> positions{0};
+    std::vector<uint8_t> numbers{kNoMark};
+    for (uint32_t at = 0; at < part.size(); ++at) {
+      if (part[at] != 0) positions.push_back(at), numbers.push_back(part[at]);
+    }
+    for (Kernel kernel : fast_kernels()) {
+      CAPTURE(skew, kernel);
+      Scanner scanner(table, kernel, std::pmr::get_default_resource());
+      Marks marks = scanner.scan(part.data(), part.size(), 0);
       REQUIRE(marks.count == numbers.size());
       REQUIRE(std::equal(numbers.begin(), numbers.end(), marks.numbers));
       REQUIRE(std::equal(positions.begin(), positions.end(), marks.positions));
