@@ -94,10 +94,23 @@ std::string Corpus::detect() {
     if (input.kind == InputKind::kTokens)
       throw Error(Error::Kind::kUsage, input.name + " holds tokens: name its format");
     std::string head = head_of(input);
-    if (head.find_first_not_of(" \t\r\n") != std::string::npos)
-      return choose_format(input.name, head, settings_.header);
+    if (head.find_first_not_of(" \t\r\n") == std::string::npos) continue;
+    return choose_format(input.name, head, settings_.header, [&] { return advice_from(index + 1); });
   }
   throw Error(Error::Kind::kUsage, "cannot tell the format of an empty input");
+}
+
+// A folder often starts with notes about its data. Going on to read those as CSV or logfmt would make records of prose.
+std::optional<std::string> Corpus::advice_from(size_t first) {
+  constexpr size_t kMostTried = 8;
+  for (size_t index = first; index < std::min(size(), first + kMostTried); ++index) {
+    if (!can_reopen(items_[index])) continue;
+    Input input = open_text(index, /*keep=*/false);
+    if (auto format = fitting_format(head_of(input), settings_.header)) {
+      return fmt::format("{} fits {}: name only the files of that format.", input.name, *format);
+    }
+  }
+  return std::nullopt;
 }
 
 Input Corpus::open_text(size_t index, bool keep) {

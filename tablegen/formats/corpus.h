@@ -56,6 +56,7 @@ class Corpus {
 
   Input open_text(size_t index, bool keep);
   std::string detect();
+  std::optional<std::string> advice_from(size_t first);
   void check_types(const Input& input) const;
   std::shared_ptr<const TableSet> tables_for(char delimiter);
   void sample(RecordWriter& writer, RunOptions options);

@@ -130,7 +130,8 @@ std::optional<std::string> fitting_format(const std::string& head, const HeaderS
   return best.fits() ? std::optional(best.format) : std::nullopt;
 }
 
-std::string choose_format(const std::string& name, const std::string& head, const HeaderSettings& header) {
+std::string choose_format(const std::string& name, const std::string& head, const HeaderSettings& header,
+                          const std::function<std::optional<std::string>()>& advice) {
   Trial best = best_trial(head, header);
   if (best.fits()) return best.format;
   std::string message = "no built-in format fits " + name;
@@ -138,8 +139,9 @@ std::string choose_format(const std::string& name, const std::string& head, cons
     message += fmt::format("; the closest is {}, which fails at line {}, column {}: {}", best.format, reject->line,
                            reject->column, reject->message);
   }
-  throw Error(Error::Kind::kUsage,
-              message + "\nDescribe its lines with a layout, such as 'pattern:%{time} %{message}'.");
+  throw Error(
+      Error::Kind::kUsage,
+      message + "\n" + advice().value_or("Describe its lines with a layout, such as 'pattern:%{time} %{message}'."));
 }
 
 }  // namespace shiftwork

@@ -87,6 +87,14 @@ TEST_CASE("a pipe is sampled and then read whole") {
             .out == "1\n30000\n");
 }
 
+TEST_CASE("auto names a file that fits where a folder starts with notes") {
+  TempDir dir;
+  Outcome outcome = shell_in(dir, R"(mkdir logs; echo 'Read me.' >logs/README; : >logs/a.log; echo '{"a":1}' >logs/b.log
+                                     shiftwork parse auto logs)");
+  check_says(outcome, 2, "no built-in format fits logs/README");
+  check_says(outcome, 2, "logs/b.log fits jsonl");
+}
+
 TEST_CASE("auto explains itself, and a wrong format gets a suggestion") {
   Outcome unknown = shell("shiftwork parse auto", "192.0.2.1 - - [17/May/2015:10:05:03 +0000] GET, more\n");
   check_says(unknown, 2, "the closest is access-log, which fails at line 1");
