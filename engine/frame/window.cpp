@@ -8,13 +8,6 @@
 #include "shiftwork/error.h"
 
 namespace shiftwork {
-namespace {
-
-// Bytes lie in their cache lines as they do in the file. Zen 3 reads five times slower into a buffer that is a few
-// bytes ahead.
-constexpr uint64_t start_of_cache_line(uint64_t offset) { return offset / 64 * 64; }
-
-}  // namespace
 
 Window::Window(const Input& input, std::pmr::memory_resource* memory, Phases& phases, bool cr_as_lf)
     : input_(input), phases_(phases), cr_as_lf_(cr_as_lf), bytes_(memory), original_(memory) {
@@ -23,10 +16,9 @@ Window::Window(const Input& input, std::pmr::memory_resource* memory, Phases& ph
 
 void Window::reset(uint64_t offset) {
   begin_ = end_ = offset;
-  origin_ = start_of_cache_line(offset);
   exhausted_ = false;
-  bytes_.reserve(end_ - origin_ + kSlack);
-  if (cr_as_lf_) original_.reserve(end_ - origin_ + kPadding);
+  bytes_.reserve(end_ - origin() + kSlack);
+  if (cr_as_lf_) original_.reserve(end_ - origin() + kPadding);
 }
 
 void Window::extend_to(uint64_t offset) {
@@ -37,7 +29,7 @@ void Window::extend_to(uint64_t offset) {
   while (end_ < offset && !exhausted_) {
     uint64_t known = input_.source->length_up_to(offset);
     uint64_t target = std::min(offset, std::max(known, end_) + kGrowthStep);
-    size_t held = end_ - origin_, wanted = target - end_;
+    size_t held = end_ - origin(), wanted = target - end_;
     char* fresh = bytes_.reserve(held + wanted + kSlack, held) + held;
     size_t got = input_.source->read(end_, {fresh, wanted});
     if (cr_as_lf_) {
@@ -54,17 +46,17 @@ void Window::extend_to(uint64_t offset) {
 void Window::drop_before(uint64_t offset) {
   // Moving what remains is only worth it when it frees more than it moves.
   if (offset - begin_ < end_ - offset) return;
-  uint64_t origin = start_of_cache_line(offset);
-  if (cr_as_lf_) std::memmove(original_.data(), original(origin), end_ - origin);
-  std::memmove(bytes_.data(), at(origin), end_ - origin + kPadding);
-  origin_ = origin;
+  uint64_t old_origin = origin();
   begin_ = offset;
+  size_t dropped = origin() - old_origin, held = end_ - origin();
+  if (cr_as_lf_) std::memmove(original_.data(), original_.data() + dropped, held);
+  std::memmove(bytes_.data(), bytes_.data() + dropped, held + kPadding);
 }
 
 uint64_t Window::find(char byte, uint64_t from) const {
   if (from >= end_) return end_;
   const auto* found = static_cast<const char*>(std::memchr(at(from), byte, end_ - from));
-  return found == nullptr ? end_ : origin_ + (found - bytes_.data());
+  return found == nullptr ? end_ : origin() + (found - bytes_.data());
 }
 
 }  // namespace shiftwork

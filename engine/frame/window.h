@@ -29,18 +29,23 @@ class Window {
   uint64_t end() const { return end_; }
   // Whether end() is the input's end.
   bool exhausted() const { return exhausted_; }
-  char* at(uint64_t offset) const { return bytes_.data() + (offset - origin_); }
-  const char* original(uint64_t offset) const { return cr_as_lf_ ? original_.data() + (offset - origin_) : at(offset); }
+  char* at(uint64_t offset) const { return bytes_.data() + (offset - origin()); }
+  const char* original(uint64_t offset) const {
+    return cr_as_lf_ ? original_.data() + (offset - origin()) : at(offset);
+  }
   std::string_view view(uint64_t from, uint64_t to) const { return {at(from), to - from}; }
   // The offset of the first `byte` at or after `from`, or end().
   uint64_t find(char byte, uint64_t from) const;
 
  private:
+  // The offset that the buffers' first byte stands for. Bytes lie in their cache lines as they do in the file, because
+  // Zen 3 reads five times slower into a buffer that is a few bytes ahead.
+  uint64_t origin() const { return begin_ / 64 * 64; }
+
   const Input& input_;
   Phases& phases_;
   bool cr_as_lf_;
   RawBuffer<char> bytes_, original_;
-  uint64_t origin_ = 0;  // the offset that the buffers' first byte stands for
   uint64_t begin_ = 0, end_ = 0;
   bool exhausted_ = false;
 };
