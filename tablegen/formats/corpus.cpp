@@ -105,9 +105,13 @@ std::optional<std::string> Corpus::advice_from(size_t first) {
   constexpr size_t kMostTried = 8;
   for (size_t index = first; index < std::min(size(), first + kMostTried); ++index) {
     if (!can_reopen(items_[index])) continue;
-    Input input = open_text(index, /*keep=*/false);
-    if (auto format = fitting_format(head_of(input), settings_.header)) {
-      return fmt::format("{} fits {}: name only the files of that format.", input.name, *format);
+    try {
+      Input input = open_text(index, /*keep=*/false);
+      if (auto format = fitting_format(head_of(input), settings_.header)) {
+        return fmt::format("{} fits {}: name only the files of that format.", input.name, *format);
+      }
+    } catch (const Error&) {
+      continue;  // it must not hide the fault that is being explained
     }
   }
   return std::nullopt;

@@ -90,6 +90,7 @@ TEST_CASE("a pipe is sampled and then read whole") {
 TEST_CASE("auto names a file that fits where a folder starts with notes") {
   TempDir dir;
   Outcome outcome = shell_in(dir, R"(mkdir logs; echo 'Read me.' >logs/README; : >logs/a.log; echo '{"a":1}' >logs/b.log
+                                     printf '\3757zXZ\000 not readable' >logs/a.log.xz
                                      shiftwork parse auto logs)");
   check_says(outcome, 2, "no built-in format fits logs/README");
   check_says(outcome, 2, "logs/b.log fits jsonl");
