@@ -46,8 +46,7 @@ Marks Scanner::scan(const char* text, size_t size, uint32_t state) {
   return {numbers, positions, static_cast<uint32_t>(count)};
 }
 
-// Leaping pays where the text has long runs, which only a sample of it can tell. It did not beat the wide lanes on any
-// text tried.
+// Leaping pays where the text has long runs, which only a sample of it can tell. The wide lanes run wherever they can.
 void Scanner::choose_lanes([[maybe_unused]] uint32_t state) {
 #if defined(__x86_64__)
   if (!stepping_ && kernel_ == Kernel::kAvx512) stepping_ = make_avx512_lanes(table_);
