@@ -1,6 +1,12 @@
 cmake_minimum_required(VERSION 3.22)
 project(shiftwork VERSION 0.1.0 DESCRIPTION "High-throughput batch parsing engine" LANGUAGES CXX)
 
+if((CMAKE_CXX_COMPILER_ID STREQUAL "GNU" AND CMAKE_CXX_COMPILER_VERSION VERSION_LESS 12)
+   OR (CMAKE_CXX_COMPILER_ID STREQUAL "Clang" AND CMAKE_CXX_COMPILER_VERSION VERSION_LESS 14))
+  message(FATAL_ERROR "shiftwork needs GCC 12 or Clang 14, or a later one, and this is "
+                      "${CMAKE_CXX_COMPILER_ID} ${CMAKE_CXX_COMPILER_VERSION}. Name another in the variable CXX.")
+endif()
+
 option(SHIFTWORK_TESTS "Build the tests" OFF)
 option(SHIFTWORK_BENCH "Build the benchmarks and their peers" OFF)
 option(SHIFTWORK_WERROR "Treat warnings as errors" OFF)
@@ -18,6 +24,8 @@ include(cmake/compile_grammar.cmake)
 
 add_subdirectory(engine)
 add_subdirectory(tablegen)
+add_subdirectory(formats)
+add_subdirectory(inspect)
 add_subdirectory(tools)
 if(PROJECT_IS_TOP_LEVEL)
   include(cmake/packaging.cmake)

@@ -8,7 +8,7 @@ foreach(library engine tablegen formats)
 endforeach()
 install(TARGETS shiftwork shiftwork_engine shiftwork_tablegen shiftwork_formats EXPORT shiftwork-targets
         INCLUDES DESTINATION ${CMAKE_INSTALL_INCLUDEDIR})
-install(DIRECTORY engine/include/ tablegen/include/ TYPE INCLUDE)
+install(DIRECTORY engine/include/ tablegen/include/ formats/include/ TYPE INCLUDE)
 install(EXPORT shiftwork-targets NAMESPACE shiftwork:: DESTINATION ${package_folder})
 write_basic_package_version_file(shiftwork-config-version.cmake COMPATIBILITY SameMinorVersion)
 install(FILES cmake/shiftwork-config.cmake cmake/compile_grammar.cmake

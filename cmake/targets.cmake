@@ -23,6 +23,19 @@ function(shiftwork_sources target)
   set_target_properties(${target} PROPERTIES SHIFTWORK_OPTIMIZATION 1)
 endfunction()
 
+# Adds the folders beside the calling CMakeLists.txt to a library.
+function(shiftwork_layers target)
+  cmake_parse_arguments(PARSE_ARGV 1 arg "" "" EXCEPT)
+  file(GLOB folders CONFIGURE_DEPENDS RELATIVE ${CMAKE_CURRENT_SOURCE_DIR} */*.cpp)
+  list(TRANSFORM folders REPLACE "/.*" "")
+  list(REMOVE_DUPLICATES folders)
+  list(REMOVE_ITEM folders ${arg_EXCEPT})
+  shiftwork_sources(${target} ${folders})
+  # So that it can become part of a shared library. Calls within it stay direct.
+  set_target_properties(${target} PROPERTIES POSITION_INDEPENDENT_CODE ON VISIBILITY_INLINES_HIDDEN ON)
+  target_compile_options(${target} PRIVATE -fno-semantic-interposition)
+endfunction()
+
 function(shiftwork_optimize target level)
   set_target_properties(${target} PROPERTIES SHIFTWORK_OPTIMIZATION ${level})
 endfunction()

@@ -16,7 +16,8 @@ target_link_libraries(test_support PUBLIC test_main shiftwork::tablegen fmt::fmt
 add_test(NAME cluster COMMAND /usr/bin/python3 ${CMAKE_CURRENT_SOURCE_DIR}/cluster/cluster_test.py $<TARGET_FILE:shiftwork>)
 
 # One program per folder, so that work on one part builds only that part's tests.
-file(GLOB sources CONFIGURE_DEPENDS RELATIVE ${CMAKE_CURRENT_SOURCE_DIR} engine/*/*.cpp tablegen/*/*.cpp tools/*/*.cpp)
+file(GLOB sources CONFIGURE_DEPENDS RELATIVE ${CMAKE_CURRENT_SOURCE_DIR} engine/*/*.cpp tablegen/*/*.cpp formats/*/*.cpp
+     inspect/*/*.cpp tools/*/*.cpp)
 list(TRANSFORM sources REPLACE "/[^/]*$" "" OUTPUT_VARIABLE folders)
 list(REMOVE_DUPLICATES folders)
 foreach(folder IN LISTS folders)
@@ -25,10 +26,10 @@ foreach(folder IN LISTS folders)
   shiftwork_sources(${name} ${folder})
   shiftwork_optimize(${name} 0)
   target_link_libraries(${name} PRIVATE test_support)
-  if(folder STREQUAL "tablegen/report")
+  if(folder STREQUAL "inspect/report")
     target_link_libraries(${name} PRIVATE shiftwork::report)
   endif()
-  if(folder STREQUAL "engine/api")
+  if(folder MATCHES "^(engine/api|formats/)")
     target_link_libraries(${name} PRIVATE shiftwork::formats TBB::tbb)
   endif()
   if(folder MATCHES "^tools/")

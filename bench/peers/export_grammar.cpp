@@ -1,7 +1,7 @@
 // Usage: export_grammar FORMAT TEMPLATE OUTPUT
 // Fills a Bison or flex template from a built-in grammar, so that the peers parse exactly the same language.
 // Token N is called TN there, and T0 closes a sentence.
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <algorithm>
 #include <cctype>
@@ -9,7 +9,7 @@
 #include <map>
 #include <span>
 
-#include "tablegen/formats/format.h"
+#include "formats/load/format.h"
 
 namespace shiftwork {
 namespace {

@@ -3,8 +3,8 @@
 
 #include <map>
 
-#include "tablegen/formats/format.h"
-#include "tablegen/generate/sentence_supply.h"
+#include "formats/load/format.h"
+#include "inspect/generate/sentence_supply.h"
 #include "tablegen/pack/pack.h"
 
 namespace shiftwork {

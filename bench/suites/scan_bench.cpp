@@ -1,10 +1,10 @@
 // The scan kernels alone: one block that is in cache, from bytes to marks.
 #include <benchmark/benchmark.h>
 
-#include "engine/scan/kernels.h"
+#include "engine/base/kernels.h"
 #include "engine/scan/scanner.h"
-#include "tablegen/formats/format.h"
-#include "tablegen/generate/generate.h"
+#include "formats/load/format.h"
+#include "inspect/generate/generate.h"
 
 namespace shiftwork {
 namespace {

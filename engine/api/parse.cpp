@@ -1,4 +1,4 @@
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <algorithm>
 
@@ -9,7 +9,7 @@
 #include "engine/input/decoder.h"
 #include "engine/input/open_source.h"
 #include "engine/input/prepare.h"
-#include "engine/tokens/token_file.h"
+#include "engine/input/token_file.h"
 #include "engine/value/time_format.h"
 
 namespace shiftwork {

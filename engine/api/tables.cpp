@@ -1,6 +1,7 @@
 #include "engine/api/contents.h"
 #include "engine/input/open_source.h"
-#include "engine/tokens/token_names.h"
+#include "engine/input/token_names.h"
+#include "engine/store/table_file.h"
 
 namespace shiftwork {
 

@@ -1,7 +1,7 @@
 #include "engine/api/value_writer.h"
 
 #include "engine/api/value_cell.h"
-#include "engine/drive/arena.h"
+#include "engine/base/arena.h"
 #include "engine/emit/members.h"
 #include "engine/value/numbers.h"
 

@@ -1,6 +1,6 @@
 #pragma once
 
-#include "engine/emit/record_writer.h"
+#include "engine/value/record_writer.h"
 #include "shiftwork/parse.h"
 
 namespace shiftwork {

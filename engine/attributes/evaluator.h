@@ -9,7 +9,7 @@
 #include <string_view>
 #include <vector>
 
-#include "engine/attributes/program.h"
+#include "engine/tables/attribute_program.h"
 #include "engine/value/record.h"
 
 namespace shiftwork {

@@ -10,7 +10,7 @@
 #include <utility>
 #include <vector>
 
-#include "engine/drive/arena.h"
+#include "engine/base/arena.h"
 
 namespace shiftwork::attributes {
 

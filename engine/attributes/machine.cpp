@@ -1,12 +1,12 @@
 #include "engine/attributes/machine.h"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <algorithm>
 #include <bit>
 #include <cmath>
 
-#include "engine/emit/json_text.h"
+#include "engine/value/json_text.h"
 #include "engine/value/numbers.h"
 #include "engine/value/record.h"
 

@@ -6,7 +6,7 @@
 #include <vector>
 
 #include "engine/attributes/heap.h"
-#include "engine/attributes/program.h"
+#include "engine/tables/attribute_program.h"
 #include "engine/value/scalar.h"
 
 namespace shiftwork::attributes {

@@ -21,7 +21,7 @@ std::optional<uint32_t> ReductionEvaluator::evaluate(const AttributeInput& input
 }
 
 ReductionTable::Kind ReductionEvaluator::parse_round(std::span<const Token> tokens, Progress& progress) {
-  auto symbol_at = [&](size_t index) { return index < tokens.size() ? tokens[index].symbol : kEndToken; };
+  auto symbol_at = [&](size_t index) { return index < tokens.size() ? tokens[index].symbol : SymbolId{kEndToken}; };
   const ReductionTable::Step* steps = table_.steps.data();
   uint32_t transition = progress.transition, token = progress.token, symbol = symbol_at(token);
   uint32_t free_frame = progress.free_frame;

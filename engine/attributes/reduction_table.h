@@ -10,8 +10,8 @@
 #include <optional>
 #include <vector>
 
-#include "engine/attributes/program.h"
 #include "engine/attributes/token_loader.h"
+#include "engine/tables/attribute_program.h"
 
 namespace shiftwork::attributes {
 

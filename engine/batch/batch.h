@@ -4,9 +4,9 @@
 #include <functional>
 #include <memory>
 
-#include "engine/batch/options.h"
-#include "engine/emit/record_writer.h"
+#include "engine/block/options.h"
 #include "engine/input/input.h"
+#include "engine/value/record_writer.h"
 
 namespace shiftwork {
 

@@ -4,10 +4,12 @@
 #include <chrono>
 #include <utility>
 
-#include "engine/batch/phase_timer.h"
+#include "engine/base/kernels.h"
+#include "engine/base/phase_timer.h"
 #include "engine/frame/framer.h"
 #include "engine/packed/packed_tables.h"
-#include "engine/scan/kernels.h"
+#include "engine/parse/text_parser.h"
+#include "engine/tokens/token_parser.h"
 #include "shiftwork/error.h"
 
 namespace shiftwork {

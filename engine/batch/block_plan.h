@@ -9,7 +9,7 @@
 #include <vector>
 
 #include "engine/batch/batch.h"
-#include "engine/batch/block_parser.h"
+#include "engine/block/block_parser.h"
 
 namespace shiftwork {
 

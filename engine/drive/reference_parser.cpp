@@ -1,6 +1,6 @@
 #include "engine/drive/reference_parser.h"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 namespace shiftwork {
 namespace {

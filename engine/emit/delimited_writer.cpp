@@ -1,10 +1,10 @@
 // CSV and TSV, which differ in their delimiter only.
 #include <mutex>
 
-#include "engine/emit/clean_copy.h"
 #include "engine/emit/row_reader.h"
-#include "engine/emit/spelling.h"
 #include "engine/emit/text_writer.h"
+#include "engine/value/clean_copy.h"
+#include "engine/value/spelling.h"
 
 namespace shiftwork {
 namespace {

@@ -1,8 +1,8 @@
 #include <charconv>
 
 #include "engine/attributes/evaluator.h"
-#include "engine/emit/spelling.h"
 #include "engine/emit/text_writer.h"
+#include "engine/value/spelling.h"
 
 namespace shiftwork {
 namespace {

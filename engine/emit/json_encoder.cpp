@@ -1,7 +1,7 @@
 #include "engine/emit/json_encoder.h"
 
-#include "engine/emit/clean_copy.h"
-#include "engine/emit/spelling.h"
+#include "engine/value/clean_copy.h"
+#include "engine/value/spelling.h"
 #include "engine/value/time_reader.h"
 
 namespace shiftwork {

@@ -1,7 +1,7 @@
 #include "engine/emit/json_plan.h"
 
 #include "engine/emit/members.h"
-#include "engine/emit/spelling.h"
+#include "engine/value/spelling.h"
 
 namespace shiftwork {
 namespace {

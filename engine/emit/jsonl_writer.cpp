@@ -1,7 +1,7 @@
 #include "engine/emit/json_encoder.h"
-#include "engine/emit/json_text.h"
 #include "engine/emit/selection.h"
 #include "engine/emit/text_writer.h"
+#include "engine/value/json_text.h"
 
 namespace shiftwork {
 namespace {

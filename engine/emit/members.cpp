@@ -2,7 +2,7 @@
 
 #include <xxhash.h>
 
-#include "engine/emit/spelling.h"
+#include "engine/value/spelling.h"
 
 namespace shiftwork {
 

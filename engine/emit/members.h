@@ -7,7 +7,7 @@
 #include <string_view>
 #include <vector>
 
-#include "engine/emit/byte_buffer.h"
+#include "engine/base/byte_buffer.h"
 #include "engine/value/record.h"
 
 namespace shiftwork {

@@ -1,6 +1,6 @@
 #include "engine/emit/row_reader.h"
 
-#include "engine/emit/spelling.h"
+#include "engine/value/spelling.h"
 #include "shiftwork/error.h"
 
 namespace shiftwork {

@@ -1,8 +1,8 @@
 #include "engine/emit/text_writer.h"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
-#include "engine/emit/compress.h"
+#include "engine/output/compress.h"
 
 namespace shiftwork {
 namespace {

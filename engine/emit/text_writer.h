@@ -1,8 +1,8 @@
 // What the text formats share: a block is bytes, which may be compressed on their way to the file.
 #pragma once
 
-#include "engine/emit/ordered_output.h"
 #include "engine/emit/writers.h"
+#include "engine/output/ordered_output.h"
 
 namespace shiftwork {
 

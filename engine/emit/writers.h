@@ -7,8 +7,8 @@
 #include <string>
 #include <vector>
 
-#include "engine/emit/output_file.h"
-#include "engine/emit/record_writer.h"
+#include "engine/output/output_file.h"
+#include "engine/value/record_writer.h"
 
 namespace shiftwork {
 
@@ -34,10 +34,8 @@ struct WriterOptions {
   Compression compression = Compression::kNone;
 };
 
-// `file` outlives the writer, whose finish() also finishes the file. Throws Error for options that do not go together.
-std::unique_ptr<RecordWriter> make_writer(const WriterOptions& options, OutputFile& file);
-// Writes nothing and needs no file.
-std::unique_ptr<RecordWriter> make_null_writer();
+// Writes nothing but finishes `file` if there is one.
+std::unique_ptr<RecordWriter> make_null_writer(OutputFile* file = nullptr);
 
 // The record's fields in order, or nothing where their names come from the input.
 std::optional<std::vector<std::string>> fixed_field_names(const RecordType& type);
@@ -53,12 +51,5 @@ class MonthSampler : public RecordWriter {
   virtual int first_month() const = 0;
 };
 std::unique_ptr<MonthSampler> make_month_sampler();
-
-class ColumnSampler : public RecordWriter {
- public:
-  virtual Columns columns() const = 0;
-};
-bool needs_column_sample(const WriterOptions& options, const TableSet& tables, size_t input_count);
-std::unique_ptr<ColumnSampler> make_column_sampler(const WriterOptions& options, size_t input_count);
 
 }  // namespace shiftwork

@@ -2,7 +2,7 @@
 #include <algorithm>
 #include <array>
 
-#include "engine/batch/phase_timer.h"
+#include "engine/base/phase_timer.h"
 #include "engine/frame/file_framer.h"
 
 namespace shiftwork {

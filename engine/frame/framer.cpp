@@ -2,7 +2,7 @@
 
 #include <algorithm>
 
-#include "engine/batch/phase_timer.h"
+#include "engine/base/phase_timer.h"
 
 namespace shiftwork {
 

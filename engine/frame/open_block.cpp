@@ -1,6 +1,6 @@
 #include "engine/frame/open_block.h"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <algorithm>
 #include <cstring>

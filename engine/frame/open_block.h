@@ -4,8 +4,8 @@
 #include <cstdint>
 #include <string_view>
 
-#include "engine/batch/block_parser.h"
-#include "engine/batch/record_queue.h"
+#include "engine/block/block_parser.h"
+#include "engine/block/record_queue.h"
 #include "engine/drive/reference_driver.h"
 #include "engine/frame/window.h"
 #include "engine/value/shape_builder.h"

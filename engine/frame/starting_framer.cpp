@@ -3,7 +3,7 @@
 #include <cstring>
 #include <utility>
 
-#include "engine/batch/phase_timer.h"
+#include "engine/base/phase_timer.h"
 #include "engine/frame/line_framer.h"
 #include "engine/scan/byte_vector.h"
 

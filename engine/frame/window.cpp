@@ -3,7 +3,7 @@
 #include <algorithm>
 #include <cstring>
 
-#include "engine/batch/phase_timer.h"
+#include "engine/base/phase_timer.h"
 #include "engine/value/record.h"
 #include "shiftwork/error.h"
 

@@ -4,8 +4,8 @@
 #include <cstdint>
 #include <string_view>
 
-#include "engine/batch/options.h"
-#include "engine/drive/arena.h"
+#include "engine/base/arena.h"
+#include "engine/block/options.h"
 #include "engine/input/input.h"
 
 namespace shiftwork {

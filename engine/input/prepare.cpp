@@ -1,10 +1,10 @@
 #include "engine/input/prepare.h"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include "engine/input/decoder.h"
 #include "engine/input/open_source.h"
-#include "engine/tokens/token_file.h"
+#include "engine/input/token_file.h"
 #include "shiftwork/error.h"
 
 namespace shiftwork {

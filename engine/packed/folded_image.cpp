@@ -36,7 +36,7 @@ bool FoldedImage::fold_cell(size_t row, SymbolId token) {
     cell.column = goto_column(step.nonterminal);
   } else {
     // The stack's first entry, under the start state, is 0.
-    cell.pushed = static_cast<uint16_t>(step.next.below == kNone ? 0 : step.next.below);
+    cell.pushed = static_cast<uint16_t>(step.next.below == kNone ? StateId{0} : step.next.below);
     size_t next = row_of(step.next);
     cell.column = rows_[next].slot - cell.pushed;
   }

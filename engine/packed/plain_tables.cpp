@@ -24,7 +24,7 @@ Numbering::Numbering(const LrTable& lr, std::vector<StateId> order)
 uint32_t Numbering::code_of(Action action) const {
   if (action.kind() == Action::kError) return 0;
   if (action.kind() == Action::kAccept) return states;
-  return action.kind() == Action::kShift ? renumbered[action.value()] : states + action.value();
+  return action.kind() == Action::kShift ? renumbered[action.value()] : StateId{states + action.value()};
 }
 
 unsigned Numbering::cell_width() const {
@@ -42,7 +42,8 @@ void PlainTables::require_equal(const LrTable& lr) const {
       SymbolId symbol = row.symbols[i];
       Action cell = Action::from_bits(row.actions[i]);
       if (cell.kind() == Action::kReduce) reduced_in[cell.value()] = state;
-      uint32_t packed = symbol < numbers.terminals ? action(state, symbol) : go(state, symbol - numbers.terminals);
+      uint32_t packed =
+          symbol < numbers.terminals ? action(state, symbol) : uint32_t{go(state, symbol - numbers.terminals)};
       require_intact(packed == numbers.code_of(cell), "a packed cell that differs from the LR table");
     }
     size_t listed = 0;

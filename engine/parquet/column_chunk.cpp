@@ -3,7 +3,7 @@
 #include <algorithm>
 #include <bit>
 
-#include "engine/emit/compress.h"
+#include "engine/output/compress.h"
 #include "engine/parquet/run_length.h"
 
 namespace shiftwork::parquet {

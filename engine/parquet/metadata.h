@@ -7,7 +7,7 @@
 #include <string>
 #include <vector>
 
-#include "engine/emit/byte_buffer.h"
+#include "engine/base/byte_buffer.h"
 #include "engine/emit/writers.h"
 
 namespace shiftwork::parquet {

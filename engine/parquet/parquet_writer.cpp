@@ -5,11 +5,11 @@
 #include <bit>
 #include <cmath>
 
-#include "engine/emit/ordered_output.h"
+#include "engine/columns/value_kinds.h"
 #include "engine/emit/row_reader.h"
-#include "engine/emit/spelling.h"
-#include "engine/emit/value_kinds.h"
+#include "engine/output/ordered_output.h"
 #include "engine/parquet/column_chunk.h"
+#include "engine/value/spelling.h"
 
 namespace shiftwork::parquet {
 namespace {

@@ -4,7 +4,7 @@
 #include <cstdint>
 #include <string_view>
 
-#include "engine/emit/byte_buffer.h"
+#include "engine/base/byte_buffer.h"
 
 namespace shiftwork::parquet {
 

@@ -7,7 +7,7 @@
 #include <optional>
 #include <span>
 
-#include "engine/drive/arena.h"
+#include "engine/base/arena.h"
 #include "engine/drive/derivation.h"
 #include "engine/tables/scan_table.h"
 #include "engine/tables/table_set.h"

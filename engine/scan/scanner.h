@@ -7,8 +7,8 @@
 #include <optional>
 #include <vector>
 
-#include "engine/batch/options.h"
-#include "engine/drive/arena.h"
+#include "engine/base/arena.h"
+#include "engine/base/kernels.h"
 #include "engine/scan/lane_kernel.h"
 
 namespace shiftwork {

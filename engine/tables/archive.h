@@ -1,5 +1,6 @@
 // The byte layout of everything in a table file. A stored struct lists its members once:
 //   template <class Archive> void stored(Archive& archive) { archive(first, second); }
+// A member that a later version added is listed as `if (archive.version() >= 2) archive(third);`.
 // Numbers are little-endian; strings and vectors are a 32-bit count and their elements.
 #pragma once
 
@@ -12,11 +13,14 @@
 #include <type_traits>
 #include <vector>
 
+#include "engine/base/ids.h"
 #include "shiftwork/error.h"
 
 namespace shiftwork {
 
 static_assert(std::endian::native == std::endian::little);
+
+constexpr uint32_t kTableVersion = 2;
 
 // The loader's one way to refuse: `what` names the broken part.
 inline void require_intact(bool holds, const char* what) {
@@ -31,7 +35,7 @@ bool all_below(const Values& values, size_t bound) {
 }
 
 template <class T>
-concept StoredAsBytes = (std::is_arithmetic_v<T> || std::is_enum_v<T>)&&!std::is_same_v<T, bool>;
+concept StoredAsBytes = (std::is_arithmetic_v<T> || std::is_enum_v<T> || kIsId<T>)&&!std::is_same_v<T, bool>;
 
 class ArchiveWriter {
  public:
@@ -39,6 +43,7 @@ class ArchiveWriter {
   void operator()(const Ts&... values) {
     (put(values), ...);
   }
+  static constexpr uint32_t version() { return kTableVersion; }
   std::string take() { return std::move(bytes_); }
 
  private:
@@ -76,7 +81,8 @@ class ArchiveWriter {
 // Checks sizes only. Each table's validate() checks what the numbers mean, enumerators included.
 class ArchiveReader {
  public:
-  explicit ArchiveReader(std::string_view bytes) : rest_(bytes) {}
+  explicit ArchiveReader(std::string_view bytes, uint32_t version = kTableVersion) : rest_(bytes), version_(version) {}
+  uint32_t version() const { return version_; }
   template <class... Ts>
   void operator()(Ts&... values) {
     (get(values), ...);
@@ -127,6 +133,7 @@ class ArchiveReader {
   }
 
   std::string_view rest_;
+  uint32_t version_;
 };
 
 }  // namespace shiftwork

@@ -7,13 +7,11 @@
 #include <string>
 #include <vector>
 
+#include "engine/base/ids.h"
+
 namespace shiftwork {
 
-using SymbolId = uint32_t;  // terminals first, then nonterminals, of which the first is $accept
-using RuleId = uint32_t;    // as Bison numbers them; rule 0 is `$accept: start $end`
-using StateId = uint32_t;   // the start state is 0; no state shifts $end
-
-constexpr SymbolId kEndToken = 0;
+constexpr uint16_t kEndToken = 0;       // as narrow as the tokens of a sentence
 constexpr uint32_t kNone = UINT32_MAX;  // no symbol, rule, state or index
 
 // A table cell. A goto is a shift of a nonterminal.

@@ -1,4 +1,4 @@
-// Everything tablegen makes of one grammar, and the .lrt file that stores it.
+// Everything tablegen makes of one grammar.
 #pragma once
 
 #include <memory>
@@ -29,13 +29,5 @@ struct TableSet {
   std::shared_ptr<const PackedTables> packed;          // one encoding of `lr`
   std::shared_ptr<const AttributeProgram> attributes;  // null without attribute rules
 };
-
-bool is_table_file(std::string_view head);
-std::string save_tables(const TableSet& tables);
-// Puts the header, which takes kTableHeaderSize bytes and holds the checksum, before the tables themselves.
-std::string seal_tables(std::string_view body);
-constexpr size_t kTableHeaderSize = 28;
-// Checks the checksum and every index. Throws Error with `name` in its message.
-TableSet load_tables(std::string_view bytes, const std::string& name);
 
 }  // namespace shiftwork

@@ -1,10 +1,10 @@
 #include "engine/tokens/sentence_judge.h"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <utility>
 
-#include "engine/batch/phase_timer.h"
+#include "engine/base/phase_timer.h"
 #include "engine/tokens/sentence_writer.h"
 #include "shiftwork/error.h"
 

@@ -3,7 +3,7 @@
 
 #include <functional>
 
-#include "engine/batch/record_queue.h"
+#include "engine/block/record_queue.h"
 #include "engine/drive/reference_parser.h"
 #include "engine/packed/packed_tables.h"
 #include "engine/value/shape_builder.h"

@@ -3,7 +3,7 @@
 
 #include <vector>
 
-#include "engine/emit/record_writer.h"
+#include "engine/value/record_writer.h"
 
 namespace shiftwork {
 

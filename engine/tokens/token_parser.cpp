@@ -1,10 +1,11 @@
 // The block parsers of token input. They find a block's sentences, and leave the rest to a SentenceJudge.
-#include "engine/batch/block_parser.h"
-#include "engine/batch/phase_timer.h"
+#include "engine/tokens/token_parser.h"
+#include "engine/base/phase_timer.h"
+#include "engine/block/block_parser.h"
 #include "engine/frame/window.h"
+#include "engine/input/token_file.h"
+#include "engine/input/token_names.h"
 #include "engine/tokens/sentence_judge.h"
-#include "engine/tokens/token_file.h"
-#include "engine/tokens/token_names.h"
 #include "shiftwork/error.h"
 
 namespace shiftwork {

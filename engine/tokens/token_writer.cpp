@@ -1,6 +1,6 @@
 #include "engine/tokens/token_writer.h"
 
-#include "engine/tokens/token_names.h"
+#include "engine/input/token_names.h"
 
 namespace shiftwork {
 

@@ -2,9 +2,9 @@
 
 #include <optional>
 
-#include "engine/emit/output_file.h"
+#include "engine/input/token_file.h"
+#include "engine/output/output_file.h"
 #include "engine/tokens/sentence_writer.h"
-#include "engine/tokens/token_file.h"
 
 namespace shiftwork {
 

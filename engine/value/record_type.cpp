@@ -2,7 +2,7 @@
 
 #include <algorithm>
 
-#include "engine/attributes/program.h"
+#include "engine/tables/attribute_program.h"
 
 namespace shiftwork {
 namespace {

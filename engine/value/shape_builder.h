@@ -5,11 +5,11 @@
 #include <span>
 #include <vector>
 
-#include "engine/drive/arena.h"
-#include "engine/emit/record_writer.h"
+#include "engine/base/arena.h"
 #include "engine/value/key_filter.h"
 #include "engine/value/part_tree.h"
 #include "engine/value/record.h"
+#include "engine/value/record_writer.h"
 
 namespace shiftwork {
 

@@ -8,7 +8,7 @@
 #include <span>
 #include <vector>
 
-#include "engine/drive/arena.h"
+#include "engine/base/arena.h"
 #include "engine/value/record.h"
 
 namespace shiftwork {

@@ -1,6 +1,6 @@
 #include "engine/value/time_format.h"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include "engine/value/calendar.h"
 #include "engine/value/time_pattern.h"

@@ -67,8 +67,9 @@ void for_each(ConstBitRow set, Visit visit) {
   }
 }
 
-inline std::vector<uint32_t> members(ConstBitRow set) {
-  std::vector<uint32_t> found;
+template <class Member = uint32_t>
+std::vector<Member> members(ConstBitRow set) {
+  std::vector<Member> found;
   for_each(set, [&](uint32_t member) { found.push_back(member); });
   return found;
 }

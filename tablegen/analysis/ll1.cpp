@@ -18,7 +18,7 @@ Ll1Table::Ll1Table(const Grammar& grammar, const SymbolSets& sets)
       bits::unite_common(contested, claimed, predict[rule]);
       bits::unite(claimed, predict[rule]);
     }
-    std::vector<SymbolId> tokens = bits::members(contested);
+    std::vector<SymbolId> tokens = bits::members<SymbolId>(contested);
     std::sort(tokens.begin(), tokens.end(), [&](SymbolId a, SymbolId b) { return first_use[a] < first_use[b]; });
     for (SymbolId token : tokens) {
       conflicts.push_back({lhs, token, {}});

@@ -2,7 +2,7 @@
 
 #include "engine/api/contents.h"
 #include "tablegen/compile/compile.h"
-#include "tablegen/grammar/reader.h"
+#include "tablegen/reader/reader.h"
 
 namespace shiftwork {
 namespace {

@@ -1,5 +1,5 @@
 // The two tests for cycles: the quick one that merges all of a symbol's flows, and Knuth's exact one.
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <algorithm>
 #include <map>

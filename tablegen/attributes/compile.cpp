@@ -1,6 +1,6 @@
 #include "tablegen/attributes/compile.h"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <algorithm>
 

@@ -2,7 +2,7 @@
 
 #include <memory>
 
-#include "engine/attributes/program.h"
+#include "engine/tables/attribute_program.h"
 #include "tablegen/grammar/grammar.h"
 
 namespace shiftwork {

@@ -1,7 +1,7 @@
 // Finds each symbol's attributes, and checks that every rule defines exactly those it must.
 #include "tablegen/attributes/model.h"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <algorithm>
 #include <map>

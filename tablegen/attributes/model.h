@@ -6,7 +6,7 @@
 #include <utility>
 #include <vector>
 
-#include "engine/attributes/program.h"
+#include "engine/tables/attribute_program.h"
 #include "tablegen/grammar/grammar.h"
 
 namespace shiftwork::attributes {

@@ -1,6 +1,6 @@
 #include "tablegen/attributes/operations.h"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <algorithm>
 #include <bit>

@@ -1,8 +1,8 @@
 #include "tablegen/attributes/report.h"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
-#include "engine/emit/json_text.h"
+#include "engine/value/json_text.h"
 #include "tablegen/attributes/classes.h"
 #include "tablegen/attributes/compile.h"
 #include "tablegen/attributes/operations.h"

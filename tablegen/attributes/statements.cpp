@@ -1,5 +1,5 @@
 // Reads the text of attribute rules.
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <algorithm>
 #include <bit>

@@ -1,5 +1,5 @@
 // The classes that are defined by walks over the tree.
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <algorithm>
 #include <map>

@@ -1,5 +1,5 @@
 // Infers each attribute's type: the narrowest to which all its definitions convert.
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <algorithm>
 

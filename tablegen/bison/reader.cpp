@@ -1,11 +1,12 @@
-#include "tablegen/grammar/reader.h"
+#include "tablegen/reader/reader.h"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <algorithm>
 #include <array>
 #include <charconv>
 
+#include "tablegen/analysis/useless_rules.h"
 #include "tablegen/bison/scanner.h"
 #include "tablegen/bison/symbol_table.h"
 
@@ -207,7 +208,7 @@ class Reader {
     for (;;) {
       if (at_symbol() || at(Lexeme::kCode)) {
         const Lexeme& part = advance();
-        SymbolId symbol = part.kind == Lexeme::kCode ? kNone : symbols_.mention(part);
+        SymbolId symbol = part.kind == Lexeme::kCode ? SymbolId{kNone} : symbols_.mention(part);
         if (action != nullptr) rule.rhs.push_back(add_mid_rule(action->where));
         action = symbol == kNone ? &part : nullptr;
         if (symbol != kNone) rule.rhs.push_back(symbol);

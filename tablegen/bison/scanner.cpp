@@ -1,6 +1,6 @@
 #include "tablegen/bison/scanner.h"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <algorithm>
 #include <charconv>

@@ -1,6 +1,6 @@
 #include "tablegen/bison/symbol_table.h"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 namespace shiftwork::bison {
 

@@ -1,6 +1,6 @@
 #include "tablegen/compile/compile.h"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <algorithm>
 

@@ -104,8 +104,4 @@ struct Grammar {
   std::string rule_text(RuleId rule) const;
 };
 
-// The last step of reading: marks useless rules, moves them last and warns of them.
-// Throws if the start symbol derives no sentence.
-void set_aside_useless_rules(Grammar& grammar);
-
 }  // namespace shiftwork

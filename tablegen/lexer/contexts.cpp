@@ -12,7 +12,8 @@ namespace {
 
 constexpr uint32_t kMaxExactContexts = 4000, kMaxTopStateContexts = 1500, kMaxFreeLexerStates = 20'000;
 
-void sort_unique(std::vector<uint32_t>& values) {
+template <class Value>
+void sort_unique(std::vector<Value>& values) {
   std::sort(values.begin(), values.end());
   values.erase(std::unique(values.begin(), values.end()), values.end());
 }

@@ -1,6 +1,6 @@
 #include "tablegen/lr/automaton.h"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include "tablegen/analysis/sequence_index.h"
 

@@ -42,7 +42,8 @@ struct LrState {
     return std::partition_point(among.data(), among.data() + among.size(),
                                 [&](const Transition& transition) { return transition.symbol < symbol; });
   }
-  static uint32_t position(const std::vector<uint32_t>& sorted, uint32_t value) {
+  template <class Value>
+  static uint32_t position(const std::vector<Value>& sorted, Value value) {
     return static_cast<uint32_t>(std::lower_bound(sorted.begin(), sorted.end(), value) - sorted.begin());
   }
 };

@@ -1,6 +1,6 @@
 #include "tablegen/lr/build.h"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <array>
 

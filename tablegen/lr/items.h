@@ -20,7 +20,7 @@ class Items {
 
   const Grammar& grammar() const { return *grammar_; }
   uint32_t size() const { return static_cast<uint32_t>(items_.size()); }
-  std::span<const RuleId> rules_of(SymbolId nonterminal) const { return rules_of_[nonterminal]; }
+  std::span<const uint32_t> rules_of(SymbolId nonterminal) const { return rules_of_[nonterminal]; }
   bool nullable(SymbolId symbol) const { return nullable_[symbol]; }
 
   ItemId first_of(RuleId rule) const { return first_of_[rule]; }

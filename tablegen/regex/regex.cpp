@@ -1,6 +1,6 @@
 #include "tablegen/regex/regex.h"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <algorithm>
 

@@ -1,5 +1,5 @@
 // From the text of a regular expression to its tree, by recursive descent.
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <algorithm>
 #include <charconv>

@@ -9,14 +9,17 @@
 #include <map>
 
 #include "engine/batch/batch.h"
-#include "engine/emit/json_text.h"
+#include "engine/emit/reject_json.h"
 #include "engine/emit/writers.h"
 #include "engine/input/open_source.h"
+#include "engine/input/token_file.h"
+#include "engine/store/table_file.h"
 #include "engine/tables/archive.h"
-#include "engine/tokens/token_file.h"
+#include "engine/value/json_text.h"
+#include "engine/writers/make_writer.h"
 #include "tablegen/compile/compile.h"
-#include "tablegen/grammar/reader.h"
 #include "tablegen/pack/pack.h"
+#include "tablegen/reader/reader.h"
 #include "tablegen/regex/regex.h"
 #include "tests/support/files.h"
 

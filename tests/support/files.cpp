@@ -26,10 +26,12 @@ void write_file(const std::string& path, std::string_view content) {
   if (!out.write(content.data(), content.size()).flush()) throw std::runtime_error("cannot write " + path);
 }
 
+void say_skipped(const std::string& reason) { std::printf("skipped: %s\n", reason.c_str()); }
+
 std::optional<std::string> shared_path(const std::string& relative) {
-  std::string path = "../shared/" + relative;
-  if (fs::exists(path)) return fs::absolute(path).string();
-  std::printf("skipped: %s is not there\n", path.c_str());
+  const char* folder = std::getenv("SHIFTWORK_SHARED");
+  if (folder != nullptr && fs::exists(fs::path(folder) / relative)) return fs::absolute(fs::path(folder) / relative);
+  say_skipped("SHIFTWORK_SHARED names no folder with " + relative);
   return std::nullopt;
 }
 

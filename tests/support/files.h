@@ -10,7 +10,10 @@ namespace shiftwork::test {
 std::string read_file(const std::string& path);
 void write_file(const std::string& path, std::string_view content);
 
-// The path of `relative` in the optional ../shared folder. Where it is absent, says that the test is skipped.
+// Says what a test could not do here, in the form that tools/check lists.
+void say_skipped(const std::string& reason);
+
+// The path of `relative` in the optional folder that SHIFTWORK_SHARED names. Where it is absent, says so.
 std::optional<std::string> shared_path(const std::string& relative);
 
 // A fresh folder, removed with its content.

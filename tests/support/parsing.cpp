@@ -3,11 +3,14 @@
 #include <algorithm>
 #include <cstring>
 
-#include "engine/emit/json_text.h"
+#include "engine/base/kernels.h"
+#include "engine/emit/reject_json.h"
 #include "engine/input/open_source.h"
 #include "engine/input/stream.h"
-#include "engine/scan/kernels.h"
-#include "tablegen/grammar/reader.h"
+#include "engine/store/table_file.h"
+#include "engine/value/json_text.h"
+#include "engine/writers/make_writer.h"
+#include "tablegen/reader/reader.h"
 #include "tests/support/catch.h"
 #include "tests/support/files.h"
 

@@ -87,7 +87,7 @@ std::vector<Sentence> random_sentences(const Grammar& grammar, uint64_t seed, si
         continue;
       }
       bool free = steps < 20 * length && sentence.size() + pending.size() < length;
-      RuleId rule = free ? rules_of[symbol][dice.below(rules_of[symbol].size())] : shortest.rule[symbol];
+      RuleId rule = free ? rules_of[symbol][dice.below(rules_of[symbol].size())] : uint32_t{shortest.rule[symbol]};
       pending.insert(pending.end(), grammar.rules[rule].rhs.rbegin(), grammar.rules[rule].rhs.rend());
     }
   }

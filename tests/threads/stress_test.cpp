@@ -5,6 +5,8 @@
 #include "engine/batch/batch_run.h"
 #include "engine/emit/writers.h"
 #include "engine/input/open_source.h"
+#include "engine/store/table_file.h"
+#include "engine/writers/make_writer.h"
 #include "tests/support/catch.h"
 #include "tests/support/files.h"
 

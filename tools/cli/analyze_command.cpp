@@ -1,8 +1,8 @@
+#include "inspect/lab/sizes.h"
+#include "inspect/report/analysis.h"
+#include "inspect/report/item_sets.h"
 #include "tablegen/attributes/compile.h"
 #include "tablegen/attributes/report.h"
-#include "tablegen/lab/sizes.h"
-#include "tablegen/report/analysis.h"
-#include "tablegen/report/item_sets.h"
 #include "tools/cli/grammar_options.h"
 #include "tools/cli/terminal.h"
 

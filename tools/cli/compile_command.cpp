@@ -1,6 +1,7 @@
-#include <fmt/core.h>
+#include <fmt/format.h>
 
-#include "engine/emit/output_file.h"
+#include "engine/output/output_file.h"
+#include "engine/store/table_file.h"
 #include "tablegen/pack/pack.h"
 #include "tools/cli/grammar_options.h"
 #include "tools/cli/output_paths.h"

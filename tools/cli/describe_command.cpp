@@ -1,7 +1,7 @@
 // The man page and the shells' completion, made from the same descriptions as the help.
-#include <fmt/core.h>
+#include <fmt/format.h>
 
-#include "tablegen/formats/builtin.h"
+#include "formats/builtin/builtin.h"
 #include "tablegen/regex/characters.h"
 #include "tools/cli/help.h"
 #include "tools/cli/terminal.h"

@@ -1,4 +1,4 @@
-#include "tablegen/lab/encodings.h"
+#include "inspect/lab/encodings.h"
 #include "tools/cli/grammar_options.h"
 #include "tools/cli/report_file.h"
 #include "tools/cli/sample_corpus.h"

@@ -1,6 +1,6 @@
-#include <fmt/core.h>
+#include <fmt/format.h>
 
-#include "tablegen/formats/builtin.h"
+#include "formats/builtin/builtin.h"
 #include "tools/cli/grammar_options.h"
 #include "tools/cli/terminal.h"
 

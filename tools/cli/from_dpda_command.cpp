@@ -1,5 +1,5 @@
 #include "engine/input/open_source.h"
-#include "tablegen/report/dpda.h"
+#include "inspect/report/dpda.h"
 #include "tools/cli/command.h"
 #include "tools/cli/terminal.h"
 

@@ -1,7 +1,7 @@
-#include <fmt/core.h>
+#include <fmt/format.h>
 
-#include "engine/emit/output_file.h"
-#include "tablegen/generate/generate.h"
+#include "engine/output/output_file.h"
+#include "inspect/generate/generate.h"
 #include "tools/cli/grammar_options.h"
 #include "tools/cli/output_paths.h"
 #include "tools/cli/progress_bar.h"

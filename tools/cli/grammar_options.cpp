@@ -1,6 +1,6 @@
 #include "tools/cli/grammar_options.h"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include "tools/cli/terminal.h"
 

@@ -3,7 +3,7 @@
 
 #include <memory>
 
-#include "tablegen/formats/format.h"
+#include "formats/load/format.h"
 #include "tools/cli/command.h"
 
 namespace shiftwork::cli {

@@ -1,4 +1,4 @@
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #if defined(SHIFTWORK_MIMALLOC)
 #include <mimalloc.h>
@@ -11,7 +11,7 @@
 #include <cstdlib>
 #include <new>
 
-#include "engine/emit/output_file.h"
+#include "engine/output/output_file.h"
 #include "shiftwork/error.h"
 #include "tablegen/grammar/spelling.h"
 #include "tools/cli/command_line.h"

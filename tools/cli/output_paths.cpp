@@ -1,6 +1,6 @@
 #include "tools/cli/output_paths.h"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 #include <sys/stat.h>
 #include <unistd.h>
 

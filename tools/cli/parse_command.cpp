@@ -1,11 +1,12 @@
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <algorithm>
 #include <cctype>
 #include <chrono>
 
 #include "engine/emit/writers.h"
-#include "tablegen/formats/corpus.h"
+#include "engine/writers/make_writer.h"
+#include "formats/corpus/corpus.h"
 #include "tablegen/grammar/spelling.h"
 #include "tools/cli/grammar_options.h"
 #include "tools/cli/run_options.h"

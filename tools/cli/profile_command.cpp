@@ -1,4 +1,4 @@
-#include "tablegen/lab/profile_report.h"
+#include "inspect/lab/profile_report.h"
 #include "tools/cli/grammar_options.h"
 #include "tools/cli/report_file.h"
 #include "tools/cli/run_options.h"

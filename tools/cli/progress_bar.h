@@ -4,7 +4,7 @@
 #include <string>
 #include <vector>
 
-#include "tablegen/formats/corpus.h"
+#include "formats/corpus/corpus.h"
 
 namespace shiftwork::cli {
 

@@ -1,4 +1,4 @@
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include "tablegen/regex/describe.h"
 #include "tablegen/regex/regex.h"

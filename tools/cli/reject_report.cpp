@@ -1,9 +1,10 @@
 #include "tools/cli/reject_report.h"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
-#include "engine/emit/json_text.h"
-#include "engine/emit/spelling.h"
+#include "engine/emit/reject_json.h"
+#include "engine/value/json_text.h"
+#include "engine/value/spelling.h"
 #include "tools/cli/terminal.h"
 
 namespace shiftwork::cli {

@@ -4,8 +4,8 @@
 #include <optional>
 #include <string>
 
-#include "engine/batch/options.h"
-#include "engine/emit/output_file.h"
+#include "engine/block/options.h"
+#include "engine/output/output_file.h"
 
 namespace shiftwork::cli {
 

@@ -2,7 +2,7 @@
 
 #include <optional>
 
-#include "engine/emit/output_file.h"
+#include "engine/output/output_file.h"
 #include "tools/cli/command.h"
 
 namespace shiftwork::cli {

@@ -1,18 +1,18 @@
 #include "tools/cli/run_options.h"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 #include <unistd.h>
 
 #include <algorithm>
 #include <charconv>
 
-#include "engine/attributes/program.h"
+#include "engine/base/kernels.h"
 #include "engine/batch/cpu_count.h"
-#include "engine/scan/kernels.h"
+#include "engine/tables/attribute_program.h"
 #include "engine/value/time_format.h"
-#include "tablegen/formats/builtin.h"
-#include "tablegen/formats/corpus.h"
-#include "tablegen/formats/detect.h"
+#include "formats/builtin/builtin.h"
+#include "formats/corpus/corpus.h"
+#include "formats/detect/detect.h"
 #include "tablegen/grammar/spelling.h"
 #include "tools/cli/grammar_options.h"
 #include "tools/cli/output_paths.h"

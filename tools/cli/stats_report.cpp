@@ -1,6 +1,6 @@
 #include "tools/cli/stats_report.h"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <algorithm>
 

@@ -2,7 +2,7 @@
 
 #include <string>
 
-#include "engine/batch/options.h"
+#include "engine/block/options.h"
 
 namespace shiftwork::cli {
 

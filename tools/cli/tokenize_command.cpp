@@ -1,4 +1,4 @@
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include "engine/tokens/token_writer.h"
 #include "tools/cli/grammar_options.h"

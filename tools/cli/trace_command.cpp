@@ -1,10 +1,10 @@
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include "engine/input/open_source.h"
 #include "engine/input/prepare.h"
+#include "inspect/report/trace_input.h"
+#include "inspect/report/wording.h"
 #include "tablegen/lexer/pattern_union.h"
-#include "tablegen/report/trace_input.h"
-#include "tablegen/report/wording.h"
 #include "tools/cli/grammar_options.h"
 #include "tools/cli/terminal.h"
 

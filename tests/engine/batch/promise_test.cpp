@@ -1,7 +1,7 @@
 // The same records and rejects from every kernel, thread count and block size, on random grammars and input.
 #include <algorithm>
 
-#include "tablegen/grammar/reader.h"
+#include "tablegen/reader/reader.h"
 #include "tests/support/catch.h"
 #include "tests/support/parsing.h"
 #include "tests/support/random_grammar.h"

@@ -1,10 +1,11 @@
 #include <nlohmann/json.hpp>
 #include <random>
 
-#include "engine/batch/options.h"
+#include "engine/block/options.h"
 #include "engine/emit/json_encoder.h"
-#include "engine/emit/json_text.h"
-#include "engine/emit/spelling.h"
+#include "engine/emit/reject_json.h"
+#include "engine/value/json_text.h"
+#include "engine/value/spelling.h"
 #include "engine/value/time_format.h"
 #include "tests/support/catch.h"
 

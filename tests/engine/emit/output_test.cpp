@@ -6,7 +6,7 @@
 #include <filesystem>
 #include <thread>
 
-#include "engine/emit/ordered_output.h"
+#include "engine/output/ordered_output.h"
 #include "shiftwork/error.h"
 #include "tests/support/catch.h"
 #include "tests/support/files.h"

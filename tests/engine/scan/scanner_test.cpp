@@ -2,7 +2,7 @@
 
 #include <random>
 
-#include "engine/scan/kernels.h"
+#include "engine/base/kernels.h"
 #include "tests/support/catch.h"
 #include "tests/support/parsing.h"
 

@@ -2,8 +2,8 @@
 
 #include <string>
 
-#include "engine/emit/spelling.h"
 #include "engine/value/record.h"
+#include "engine/value/spelling.h"
 
 namespace shiftwork::test {
 

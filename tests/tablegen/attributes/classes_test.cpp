@@ -2,7 +2,7 @@
 
 #include "tablegen/attributes/compile.h"
 #include "tablegen/attributes/report.h"
-#include "tablegen/grammar/reader.h"
+#include "tablegen/reader/reader.h"
 #include "tests/support/catch.h"
 
 namespace shiftwork::test {

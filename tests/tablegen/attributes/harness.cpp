@@ -1,10 +1,11 @@
 #include "tests/tablegen/attributes/harness.h"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include "engine/drive/reference_driver.h"
+#include "engine/store/table_file.h"
 #include "tablegen/compile/compile.h"
-#include "tablegen/grammar/reader.h"
+#include "tablegen/reader/reader.h"
 #include "tests/support/catch.h"
 
 namespace shiftwork::test {

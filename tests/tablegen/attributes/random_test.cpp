@@ -1,11 +1,11 @@
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <map>
 #include <numeric>
 #include <random>
 
 #include "engine/tables/archive.h"
-#include "tablegen/grammar/reader.h"
+#include "tablegen/reader/reader.h"
 #include "tests/support/catch.h"
 #include "tests/support/random_grammar.h"
 #include "tests/tablegen/attributes/harness.h"

@@ -1,11 +1,11 @@
 // The attribute grammars of the optional textbook, put into the .lr language.
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <algorithm>
 #include <nlohmann/json.hpp>
 
 #include "tablegen/attributes/report.h"
-#include "tablegen/grammar/reader.h"
+#include "tablegen/reader/reader.h"
 #include "tests/support/catch.h"
 #include "tests/support/files.h"
 #include "tests/tablegen/attributes/harness.h"

@@ -1,6 +1,6 @@
-#include "tablegen/grammar/reader.h"
+#include "tablegen/reader/reader.h"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include "tablegen/lr/build.h"
 #include "tests/support/catch.h"

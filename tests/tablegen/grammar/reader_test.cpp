@@ -1,4 +1,4 @@
-#include "tablegen/grammar/reader.h"
+#include "tablegen/reader/reader.h"
 
 #include <algorithm>
 

@@ -1,11 +1,11 @@
 // Bison's report on a grammar holds its whole parser. These tests read it, run it and compare.
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <map>
 #include <sstream>
 
-#include "tablegen/grammar/reader.h"
 #include "tablegen/lr/build.h"
+#include "tablegen/reader/reader.h"
 #include "tests/support/catch.h"
 #include "tests/support/files.h"
 #include "tests/tablegen/lr/parse_result.h"

@@ -31,7 +31,7 @@ class Earley {
 
   SymbolId next(const Item& item) const {
     const std::vector<SymbolId>& rhs = grammar_->rules[std::get<0>(item)].rhs;
-    return std::get<1>(item) < rhs.size() ? rhs[std::get<1>(item)] : kNone;
+    return std::get<1>(item) < rhs.size() ? rhs[std::get<1>(item)] : SymbolId{kNone};
   }
 
   Column moved(const Column& column, SymbolId symbol) const {

@@ -1,7 +1,7 @@
-#include <fmt/core.h>
+#include <fmt/format.h>
 
-#include "tablegen/grammar/reader.h"
 #include "tablegen/lr/build.h"
+#include "tablegen/reader/reader.h"
 #include "tests/support/catch.h"
 #include "tests/tablegen/lr/parse_result.h"
 
@@ -40,7 +40,7 @@ TEST_CASE("%nonassoc is an error under every method") {
     ReferenceParser parser(table, UINT64_MAX);
     CHECK(reductions_of(parser, {n, less, n}));
     CHECK_FALSE(reductions_of(parser, {n, less, n, less, n}));
-    CHECK(parser.expected() == std::vector{kEndToken});
+    CHECK(parser.expected() == std::vector<SymbolId>{kEndToken});
   }
 }
 

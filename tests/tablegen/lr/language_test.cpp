@@ -1,7 +1,7 @@
 #include <algorithm>
 
-#include "tablegen/grammar/reader.h"
 #include "tablegen/lr/build.h"
+#include "tablegen/reader/reader.h"
 #include "tests/support/catch.h"
 #include "tests/tablegen/lr/earley.h"
 #include "tests/tablegen/lr/parse_result.h"

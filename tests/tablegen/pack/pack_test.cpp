@@ -4,8 +4,8 @@
 
 #include "engine/drive/reference_parser.h"
 #include "engine/packed/plain_tables.h"
-#include "tablegen/grammar/reader.h"
 #include "tablegen/lr/build.h"
+#include "tablegen/reader/reader.h"
 #include "tests/support/catch.h"
 #include "tests/support/random_grammar.h"
 
@@ -100,8 +100,8 @@ size_t wrong_cells(const LrTable& lr, const PlainTables& tables) {
     for (SymbolId symbol = 0; symbol < lr.symbol_count(); ++symbol) {
       StateId packed_state = numbers.renumbered[state];
       bool terminal = symbol < lr.terminal_count;
-      uint32_t code =
-          terminal ? tables.action(packed_state, symbol) : tables.go(packed_state, symbol - lr.terminal_count);
+      uint32_t code = terminal ? tables.action(packed_state, symbol)
+                               : uint32_t{tables.go(packed_state, symbol - lr.terminal_count)};
       if (std::ranges::count(row.symbols, symbol) != 0) {
         wrong += code != numbers.code_of(lr.at(state, symbol));
       } else if (terminal && code != 0) {

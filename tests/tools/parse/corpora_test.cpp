@@ -1,5 +1,5 @@
 // Every folder of corpora/, and the optional real files.
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <filesystem>
 #include <nlohmann/json.hpp>

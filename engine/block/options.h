@@ -1,0 +1,76 @@
+// What a run is told, and what it reports.
+#pragma once
+
+#include <atomic>
+#include <cstdint>
+#include <functional>
+#include <memory_resource>
+#include <optional>
+#include <string>
+#include <vector>
+
+#include "engine/base/kernels.h"
+#include "engine/value/converter.h"
+
+namespace shiftwork {
+
+constexpr uint64_t kUnlimited = UINT64_MAX;
+constexpr uint64_t kLongestRejectText = 64 << 10;
+
+struct Reject {
+  std::string file;
+  uint64_t line = 0, column = 0;  // of the error, from 1; the column counts bytes
+  uint64_t offset = 0;            // of the error, from 0
+  std::string message;
+  std::vector<std::string> expected;
+  std::string text;  // the record, or its start
+  uint64_t record_offset = 0, record_length = 0;
+  std::optional<uint64_t> token_index;  // for token input
+};
+
+// Seconds, summed over threads.
+struct Phases {
+  double load = 0, read = 0, scan = 0, parse = 0, evaluate = 0, emit = 0, write = 0, wait = 0;
+};
+
+struct Stats {
+  uint64_t accepted = 0, rejected = 0, bytes = 0, fast_path_records = 0;
+  std::optional<uint64_t> tokens;  // for token input
+  unsigned threads = 0;
+  std::string kernel, table_encoding;
+  double wall_seconds = 0;
+  double serial_seconds = 0;  // spent committing blocks, which one worker does at a time
+  Phases phases;
+  bool saw_invalid_utf8 = false;
+  bool too_many_rejects = false;  // the run stopped at reject max_rejects + 1
+  bool cancelled = false;
+};
+
+struct Progress {
+  size_t input = 0;           // the index of the input being committed
+  uint64_t stored_bytes = 0;  // how much of its stored form is behind
+  uint64_t accepted = 0, rejected = 0;
+};
+
+struct RunOptions {
+  unsigned threads = 0;  // 0: all that the caller's TBB arena allows
+  Kernel kernel = Kernel::kAuto;
+  uint64_t block_size = 256 << 10;
+  uint64_t max_record_size = 64 << 20;
+  uint64_t max_depth = 10'000'000;
+  uint64_t max_rejects = kUnlimited;
+  uint64_t limit = kUnlimited;          // of accepted records
+  uint32_t shard = 0, shard_count = 1;  // the shard counts from 0
+  std::vector<uint64_t> stored_sizes;   // per input, by which shards divide the work; 0 for a pipe
+  bool with_source = false;             // adds the fields `file` and `line`
+  bool keep_input = false;              // streams keep what was read, so that another run can follow
+  TimeOptions time;
+  std::pmr::memory_resource* memory = std::pmr::get_default_resource();
+  const std::atomic<bool>* cancel = nullptr;
+
+  // Both are called in input order, by one worker at a time.
+  std::function<void(const Reject&)> on_reject;
+  std::function<void(const Progress&)> on_progress;
+};
+
+}  // namespace shiftwork

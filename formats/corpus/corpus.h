@@ -1,0 +1,74 @@
+// A format and the inputs to read with it.
+#pragma once
+
+#include <map>
+#include <mutex>
+
+#include "engine/batch/batch.h"
+#include "engine/emit/writers.h"
+#include "formats/csv/header.h"
+
+namespace shiftwork {
+
+struct CorpusSettings {
+  FormatSettings format;
+  std::string encoding = "utf-8";
+  bool token_names = false;  // a line is a sentence of token names; implied where the grammar has no lexer
+  HeaderSettings header;
+};
+
+struct CorpusItem {
+  std::string path;                     // "-" is standard input
+  std::optional<uint64_t> stored_size;  // of a regular file
+  std::shared_ptr<Source> source;       // where set, `path` is only a name
+};
+
+// A folder stands for the files under it, sorted by name, less the hidden ones. Throws Error for a missing path.
+std::vector<CorpusItem> list_inputs(const std::vector<std::string>& paths);
+
+class Corpus {
+ public:
+  // The format "auto" is the built-in that fits the first input that is not empty. Throws Error.
+  Corpus(std::string format, std::vector<CorpusItem> items, CorpusSettings settings);
+  Corpus(std::shared_ptr<const TableSet> tables, std::vector<CorpusItem> items, CorpusSettings settings);
+
+  const std::string& format() const { return format_; }
+  const std::shared_ptr<const TableSet>& tables() const { return tables_; }
+  const std::vector<CorpusItem>& items() const { return items_; }
+  size_t size() const { return items_.size(); }
+
+  // Threads may open different inputs at once. With `keep`, a pipe can be opened once more.
+  Input open(size_t index, bool keep = false);
+  Stats parse(RecordWriter& writer, RunOptions options);
+
+  // Samples the first records for what the options leave open: the first month, and the columns of a flat output.
+  void settle_options(RunOptions& run, WriterOptions& output);
+  // Those of the first input, or nothing where each record has its own.
+  std::optional<std::vector<std::string>> field_names(const RunOptions& options);
+  // The start of the first input's text. For a pipe, it is known once that was opened.
+  std::string first_head();
+
+ private:
+  struct Visit {
+    std::optional<Input> kept;
+    bool warned = false;
+  };
+
+  Input open_text(size_t index, bool keep);
+  std::string detect();
+  std::optional<std::string> advice_from(size_t first);
+  void check_types(const Input& input) const;
+  std::shared_ptr<const TableSet> tables_for(char delimiter);
+  void sample(RecordWriter& writer, RunOptions options);
+
+  std::string format_;
+  std::vector<CorpusItem> items_;
+  CorpusSettings settings_;
+  std::vector<Visit> visits_;  // per item
+  std::optional<std::string> first_head_;
+  std::shared_ptr<const TableSet> tables_;
+  std::mutex delimiter_mutex_;
+  std::map<char, std::shared_ptr<const TableSet>> tables_by_delimiter_;
+};
+
+}  // namespace shiftwork

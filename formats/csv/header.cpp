@@ -1,0 +1,129 @@
+#include "formats/csv/header.h"
+
+#include <fmt/format.h>
+
+#include <algorithm>
+#include <unordered_map>
+#include <unordered_set>
+
+#include "engine/input/open_source.h"
+#include "formats/csv/rows.h"
+
+namespace shiftwork {
+namespace {
+
+constexpr size_t kTableHeadSize = 64 << 10, kLongestHeader = 16 << 20;
+
+char line_end_of(const Input& input) { return input.lone_cr ? '\r' : '\n'; }
+
+void move_start(Input& input, std::string_view passed) {
+  input.first_offset += passed.size();
+  input.first_line += std::count(passed.begin(), passed.end(), line_end_of(input));
+}
+
+void skip_lines(Input& input, uint64_t count) {
+  while (count > 0) {
+    std::string text = read_bytes(*input.source, input.first_offset, kTableHeadSize);
+    if (text.empty()) return;
+    size_t size = 0;
+    while (size < text.size() && count > 0) count -= text[size++] == line_end_of(input);
+    move_start(input, std::string_view(text).substr(0, size));
+  }
+}
+
+// Spreadsheets for the Mac end rows with CR, and break lines inside a quoted cell with LF.
+bool first_line_feed_is_in_cell(const Input& input) {
+  std::string text = read_bytes(*input.source, input.first_offset, kTableHeadSize);
+  bool quoted = false, row_ended = false;
+  for (char byte : text) {
+    quoted ^= byte == '"';
+    if (byte == '\n') return quoted && row_ended;
+    row_ended |= byte == '\r' && !quoted;
+  }
+  return false;
+}
+
+// Spreadsheets read and write a first line such as `sep=;`.
+std::optional<char> take_separator_line(Input& input) {
+  std::string text = read_bytes(*input.source, input.first_offset, 256);
+  std::string_view line = std::string_view(text).substr(0, text.find_first_of("\r\n"));
+  if (line.starts_with('"') && line.size() == 7) line = line.substr(1, 5);
+  if (line.size() < 5 || !(line.starts_with("sep=") || line.starts_with("SEP=") || line.starts_with("Sep="))) return {};
+  if (line.find_first_not_of(line[4], 4) != std::string_view::npos) return std::nullopt;
+  skip_lines(input, 1);
+  return line[4];
+}
+
+// Reads as much as it takes to see the header and a row below it. Leaves what it read in `head`.
+TableStart look_at_head(const Input& input, std::optional<char> delimiter, bool find_title, std::string& head) {
+  for (size_t size = kTableHeadSize;; size *= 4) {
+    head = read_bytes(*input.source, input.first_offset, size);
+    bool is_all = head.size() < size;
+    if (!is_all) head.erase(head.rfind(line_end_of(input)) + 1);
+    TableStart start = find_table_start(head, line_end_of(input), delimiter, find_title);
+    if (is_all || (start.header && !start.header->cells.empty() && start.header->end < head.size())) return start;
+    if (size < kLongestHeader) continue;
+    if (start.header) return start;
+    throw Error(Error::Kind::kLimit, fmt::format("{}: no row ends in the first {} MiB", input.name, size >> 20));
+  }
+}
+
+std::vector<Column> name_columns(std::vector<std::string> names, const std::vector<Column>& types) {
+  const std::unordered_set<std::string> typed(names.begin(), names.end());
+  std::unordered_map<std::string, size_t> uses;
+  std::vector<Column> columns;
+  for (std::string& name : names) {
+    if (name.empty()) name = fmt::format("column_{}", columns.size() + 1);
+    Column& column = columns.emplace_back(Column{name});
+    if (size_t& count = uses[name]; ++count > 1) {
+      while (typed.contains(column.name = fmt::format("{}_{}", name, count))) ++count;
+    }
+    for (const Column& wanted : types) {
+      if (wanted.name == column.name) column.type = wanted.type;
+    }
+  }
+  return columns;
+}
+
+}  // namespace
+
+char read_header(Input& input, const HeaderSettings& settings, const WarningHandler& warn) {
+  input.lone_cr = input.lone_cr || first_line_feed_is_in_cell(input);
+  skip_lines(input, settings.skip_lines.value_or(0));
+  std::optional<char> declared = take_separator_line(input);
+  bool find_title = settings.has_header && !settings.skip_lines;
+  std::string head;
+  TableStart start = look_at_head(input, settings.delimiter ? settings.delimiter : declared, find_title, head);
+  if (!start.header) return start.delimiter;
+
+  Row& row = *start.header;
+  move_start(input, std::string_view(head).substr(0, row.begin));
+  if (row.cells.empty()) {
+    throw Error(Error::Kind::kUsage,
+                fmt::format("{}:{}: the first row has an unclosed or misplaced quote, so the columns are not known; "
+                            "mend it, or use --skip or --delimiter",
+                            input.name, input.first_line));
+  }
+  if (start.title_rows > 0) {
+    warn(fmt::format("{}: skipped a title above the header in line {}; --skip N says where the header is", input.name,
+                     input.first_line));
+  }
+  if (settings.has_header) {
+    move_start(input, std::string_view(head).substr(row.begin, row.end - row.begin));
+  } else {
+    std::fill(row.cells.begin(), row.cells.end(), "");
+  }
+  input.columns = name_columns(std::move(row.cells), settings.types);
+  for (Column& column : input.columns) column.decimal_comma = start.delimiter == ';';
+  return start.delimiter;
+}
+
+std::optional<std::string> with_delimiter(std::string source, char delimiter) {
+  constexpr std::string_view kDefinition = "%define DELIMITER ','";
+  size_t at = source.find(kDefinition);
+  if (at == std::string::npos) return std::nullopt;
+  return source.replace(at, kDefinition.size(),
+                        fmt::format("%define DELIMITER /\\x{:02X}/", static_cast<uint8_t>(delimiter)));
+}
+
+}  // namespace shiftwork

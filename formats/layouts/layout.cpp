@@ -1,0 +1,98 @@
+#include "formats/layouts/layout.h"
+
+#include <fmt/format.h>
+
+#include <algorithm>
+
+#include "engine/value/time_format.h"
+#include "shiftwork/error.h"
+#include "tablegen/grammar/spelling.h"
+
+namespace shiftwork {
+namespace {
+
+constexpr std::string_view kIsoTime = R"(time("%FT%T%z", "%F %T%z", "%F %T %z", "%FT%T", "%F %T", "%F"))";
+
+// `type` is the part of a %{name:type} at `offset`.
+void set_pattern_type(const Layout& layout, size_t offset, std::string_view type, LayoutField& field) {
+  const std::vector<std::string> types = {"text", "int", "float", "number", "bool", "time"};
+  if (type.starts_with("time(") && type.ends_with(')')) {
+    std::string_view format = type.substr(5, type.size() - 6);
+    if (format.size() >= 2 && format.starts_with('"') && format.ends_with('"')) {
+      format = format.substr(1, format.size() - 2);
+    }
+    if (std::optional<std::string> fault = time_format_fault(format)) layout.fail(offset, *fault);
+    field.conversion = fmt::format("time({})", grammar_string(format));
+    field.time_format = format;
+  } else if (type == "time") {
+    field.conversion = kIsoTime;
+    bool comma_follows = std::string_view(layout.text).substr(offset + type.size()).starts_with("},");
+    field.regex =
+        fmt::format("[0-9]+-[0-9]+-[0-9]+([T ][0-9]+:[0-9]+:[0-9]+([{}][0-9]+)?(Z| ?[+-][0-9][0-9]:?[0-9][0-9])?)?",
+                    comma_follows ? "." : ".,");
+  } else if (std::find(types.begin(), types.end(), type) != types.end()) {
+    field.conversion = type;
+  } else {
+    layout.fail(offset,
+                fmt::format("a type is one of text, int, float, number, bool, time and time(FORMAT), not '{}'{}", type,
+                            did_you_mean(type, types)));
+  }
+  field.typed = type != "text";
+}
+
+}  // namespace
+
+bool Layout::has_field(std::string_view name) const {
+  return std::any_of(fields.begin(), fields.end(), [&](const LayoutField& field) { return field.name == name; });
+}
+
+void Layout::fail(size_t offset, const std::string& message) const {
+  throw GrammarError(kind, {1, static_cast<uint32_t>(offset + 1)}, message, text);
+}
+
+void read_pattern_layout(Layout& layout) {
+  std::string_view text = layout.text;
+  layout.spaces_stretch = true;
+  for (size_t at = 0; at < text.size();) {
+    if (!text.substr(at).starts_with("%{")) {
+      layout.last_literal() += text[at++];
+      continue;
+    }
+    size_t close = text.find('}', at);
+    if (close == std::string_view::npos || text.find("%{", at + 2) < close)
+      layout.fail(at, "this '%{' is never closed");
+    if (layout.ends_in_field()) layout.fail(at, "two fields need some text between them");
+    std::string_view inside = text.substr(at + 2, close - at - 2);
+    size_t colon = inside.find(':');
+    LayoutField field{std::string(inside.substr(0, colon))};
+    if (field.name.starts_with('$')) layout.fail(at + 2, "a field's name cannot start with '$'");
+    if (!field.name.empty() && layout.has_field(field.name)) {
+      layout.fail(at + 2, fmt::format("there is a field '{}' already", field.name));
+    }
+    if (colon != std::string_view::npos) set_pattern_type(layout, at + 3 + colon, inside.substr(colon + 1), field);
+    layout.fields.push_back(std::move(field));
+    at = close + 1;
+  }
+}
+
+std::optional<std::string> layout_grammar(const std::string& format) {
+  struct Kind {
+    std::string_view name, example;
+    void (*read)(Layout&);
+  };
+  constexpr Kind kKinds[] = {{"pattern", "%{name}", read_pattern_layout},
+                             {"nginx", "$status", read_nginx_layout},
+                             {"apache", "%h", read_apache_layout}};
+  for (const Kind& kind : kKinds) {
+    if (!format.starts_with(fmt::format("{}:", kind.name))) continue;
+    Layout layout{std::string(kind.name), format.substr(kind.name.size() + 1)};
+    kind.read(layout);
+    if (layout.fields.empty()) {
+      layout.fail(0, fmt::format("the layout has no field such as {}; keep it in single quotes", kind.example));
+    }
+    return write_layout_grammar(layout);
+  }
+  return std::nullopt;
+}
+
+}  // namespace shiftwork

@@ -1,0 +1,10 @@
+add_library(shiftwork_report STATIC)
+add_library(shiftwork::report ALIAS shiftwork_report)
+shiftwork_sources(shiftwork_report report)
+target_link_libraries(shiftwork_report PUBLIC shiftwork::tablegen PRIVATE fmt::fmt nlohmann_json::nlohmann_json)
+
+add_library(shiftwork_lab STATIC)
+add_library(shiftwork::lab ALIAS shiftwork_lab)
+shiftwork_sources(shiftwork_lab generate lab)
+target_link_libraries(shiftwork_lab PUBLIC shiftwork::tablegen PRIVATE fmt::fmt nlohmann_json::nlohmann_json)
+shiftwork_optimize(shiftwork_lab 2)

@@ -1,0 +1,182 @@
+// The part of a .lr file before %%.
+#include <fmt/format.h>
+
+#include <algorithm>
+#include <set>
+
+#include "tablegen/reader/syntax.h"
+
+namespace shiftwork::lr_syntax {
+namespace {
+
+class DeclarationReader {
+ public:
+  DeclarationReader(GrammarScanner& in, File& file, Grammar& grammar) : in_(in), file_(file), grammar_(grammar) {}
+
+  void read() {
+    while (!in_.accept("%%")) {
+      where_ = in_.where();
+      if (in_.accept(";")) continue;
+      if (in_.accept("%{")) refuse_bison("%{");
+      if (!in_.accept("%")) in_.fail_expecting("a declaration, or a line with %% before the rules");
+      directive("%" + in_.name("a directive's name"));
+    }
+  }
+
+ private:
+  struct Directive {
+    std::string_view name;
+    void (*read)(DeclarationReader&);
+    bool repeatable = false;
+  };
+
+  void directive(const std::string& name) {
+    using Reader = DeclarationReader;
+    static constexpr Directive kDirectives[] = {
+        {"%token", [](Reader& r) { r.tokens(); }, true},
+        {"%define", [](Reader& r) { r.fragment(); }, true},
+        {"%skip", [](Reader& r) { r.file_.skips.push_back(read_pattern(r.in_, r.file_.fragments)); }, true},
+        {"%left", [](Reader& r) { r.precedence(Associativity::kLeft); }, true},
+        {"%right", [](Reader& r) { r.precedence(Associativity::kRight); }, true},
+        {"%nonassoc", [](Reader& r) { r.precedence(Associativity::kNonassoc); }, true},
+        {"%precedence", [](Reader& r) { r.precedence(Associativity::kNone); }, true},
+        {"%inherited", [](Reader& r) { r.grammar_.inherited.push_back(r.in_.rest_of_line()); }, true},
+        {"%fields", [](Reader& r) { r.fields(); }, true},
+        {"%start", [](Reader& r) { r.file_.start = read_mention(r.in_, r.file_); }},
+        {"%records", [](Reader& r) { r.records(); }},
+        {"%expect", [](Reader& r) { r.grammar_.expected_shift_reduce = r.in_.number(0, INT32_MAX); }},
+        {"%expect-rr", [](Reader& r) { r.grammar_.expected_reduce_reduce = r.in_.number(0, INT32_MAX); }},
+        {"%verbatim", [](Reader& r) { r.grammar_.verbatim = true; }},
+        {"%columns", [](Reader& r) { r.grammar_.columns = true; }},
+    };
+    std::vector<std::string> known;
+    for (const Directive& directive : kDirectives) {
+      known.emplace_back(directive.name);
+      if (directive.name != name) continue;
+      if (!directive.repeatable && !seen_.insert(name).second) in_.fail(where_, name + " is given twice");
+      return directive.read(*this);
+    }
+    if (name == "%union" || name == "%type" || name == "%code" || name == "%nterm") refuse_bison(name);
+    in_.fail(where_, fmt::format("unknown directive {}{}", name, did_you_mean(name, known)));
+  }
+
+  [[noreturn]] void refuse_bison(std::string_view what) const {
+    in_.fail(where_, fmt::format("{} belongs in a Bison grammar; give the file a name that ends in .y", what));
+  }
+
+  bool at_pattern() {
+    return in_.at_quote() || in_.peek() == '/' || in_.peek() == '~' || in_.peek() == '(' ||
+           defined_.contains(in_.peek_name());
+  }
+
+  void tokens() {
+    if (in_.peek() == '<') refuse_bison("a <type>");
+    do token();
+    while (in_.at_quote() || !in_.peek_name().empty());
+  }
+
+  void token() {
+    if (in_.peek() == '/') in_.fail_expecting("the token's name");
+    TokenDeclaration token{read_mention(in_, file_)};
+    const Mention& name = file_.mentions[token.name];
+    if (!name.pattern && at_pattern()) {
+      token.pattern = read_pattern(in_, file_.fragments);
+      file_.fragments.try_emplace(name.spelling, *token.pattern);
+    }
+    if (in_.accept_word("as")) token.values = token_values();
+    // `%token A /a/ int` would otherwise declare a token named int.
+    if (token.pattern && !token.pattern->literal && in_.on_same_line() && !in_.peek_name().empty()) {
+      if (std::islower(static_cast<uint8_t>(in_.peek())) != 0) in_.fail_expecting("'as' or the end of the line");
+    }
+    file_.tokens.push_back(std::move(token));
+  }
+
+  std::vector<TokenValue> token_values() {
+    if (!in_.accept("{")) return {{"", read_conversion(in_)}};
+    std::vector<TokenValue> values;
+    do {
+      SourceLocation where = in_.where();
+      std::string label = read_field_name(in_);
+      if (std::any_of(values.begin(), values.end(), [&](const TokenValue& value) { return value.label == label; })) {
+        in_.fail(where, fmt::format("the field {} is given twice", label));
+      }
+      in_.expect(":", "and the field's conversion");
+      values.push_back({label, read_conversion(in_)});
+    } while (in_.accept(",") && in_.peek() != '}');
+    in_.expect("}");
+    return values;
+  }
+
+  void fragment() {
+    SourceLocation where = in_.where();
+    std::string name = in_.name("the fragment's name");
+    if (name.starts_with("lr.") || name.starts_with("api.") || name.starts_with("parse.")) {
+      refuse_bison("%define " + name);
+    }
+    if (!defined_.insert(name).second) in_.fail(where, name + " is defined twice");
+    file_.fragments[name] = read_pattern(in_, file_.fragments);
+  }
+
+  void precedence(Associativity associativity) {
+    PrecedenceLevel level{associativity};
+    do level.tokens.push_back(read_mention(in_, file_));
+    while (in_.at_quote() || !in_.peek_name().empty());
+    file_.levels.push_back(std::move(level));
+  }
+
+  void fields() {
+    std::vector<std::string>& order = grammar_.field_order;
+    do {
+      SourceLocation where = in_.where();
+      std::string name = read_field_name(in_);
+      if (std::find(order.begin(), order.end(), name) != order.end()) in_.fail(where, name + " is listed twice");
+      order.push_back(name);
+      in_.accept(",");
+    } while (in_.at_quote() || !in_.peek_name().empty());
+  }
+
+  void records() {
+    RecordDeclaration& records = grammar_.records;
+    if (in_.accept_word("line")) {
+      records.kind = RecordKind::kLine;
+    } else if (in_.accept_word("file")) {
+      records.kind = RecordKind::kFile;
+    } else if (in_.accept_word("row")) {
+      records.kind = RecordKind::kRow;
+    } else if (in_.accept_word("starting")) {
+      records.kind = RecordKind::kStarting;
+      records.start_pattern = compile_pattern(read_pattern(in_, file_.fragments, true), grammar_);
+    } else if (in_.accept_word("ending")) {
+      records.kind = RecordKind::kEnding;
+      file_.separator = read_mention(in_, file_);
+    } else if (in_.accept_word("elements")) {
+      records.kind = RecordKind::kElements;
+      for (MentionId* token : {&file_.open, &file_.separator, &file_.close}) *token = read_mention(in_, file_);
+    } else {
+      in_.fail_expecting("line, file, row, starting /regex/, ending TOKEN or elements OPEN SEPARATOR CLOSE");
+    }
+  }
+
+  GrammarScanner& in_;
+  File& file_;
+  Grammar& grammar_;
+  SourceLocation where_;  // of the current directive
+  std::set<std::string, std::less<>> seen_, defined_;
+};
+
+}  // namespace
+
+std::string read_field_name(GrammarScanner& in) {
+  SourceLocation where = in.where();
+  std::string name = in.at_quote() ? in.quoted() : in.name("a field's name");
+  if (name.empty() || name == "$key" || name == "$value" || name == "$item") {
+    in.fail(where, fmt::format("a field cannot be named \"{}\"", name));
+  }
+  return name;
+}
+
+void read_declarations(GrammarScanner& in, File& file, Grammar& grammar) {
+  DeclarationReader(in, file, grammar).read();
+}
+
+}  // namespace shiftwork::lr_syntax

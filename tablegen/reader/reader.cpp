@@ -1,0 +1,21 @@
+#include "tablegen/reader/reader.h"
+
+#include "tablegen/analysis/useless_rules.h"
+#include "tablegen/reader/syntax.h"
+
+namespace shiftwork {
+
+Grammar read_lr_grammar(std::string source, std::string file) {
+  constexpr std::string_view kByteOrderMark = "\xEF\xBB\xBF";
+  if (source.starts_with(kByteOrderMark)) source.erase(0, kByteOrderMark.size());
+  Grammar grammar{.file = std::move(file), .source = std::move(source)};
+  GrammarScanner in(grammar, grammar.source);
+  lr_syntax::File written;
+  lr_syntax::read_declarations(in, written, grammar);
+  lr_syntax::read_rules(in, written);
+  lr_syntax::expand_rules(written, lr_syntax::resolve_symbols(written, grammar), grammar);
+  set_aside_useless_rules(grammar);
+  return grammar;
+}
+
+}  // namespace shiftwork
