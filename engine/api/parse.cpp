@@ -2,6 +2,7 @@
 
 #include <algorithm>
 
+#include "engine/api/borrowed_source.h"
 #include "engine/api/contents.h"
 #include "engine/api/value_writer.h"
 #include "engine/batch/batch.h"
@@ -15,25 +16,6 @@
 namespace shiftwork {
 namespace {
 
-// The caller's memory, read as one byte per item.
-template <class Item>
-class BorrowedSource final : public Source {
- public:
-  explicit BorrowedSource(std::span<const Item> items) : items_(items) {}
-
-  size_t read(uint64_t offset, std::span<char> buffer) override {
-    if (offset >= items_.size()) return 0;
-    size_t size = std::min<uint64_t>(buffer.size(), items_.size() - offset);
-    std::copy_n(items_.data() + offset, size, buffer.data());
-    return size;
-  }
-  uint64_t length_up_to(uint64_t limit) override { return std::min<uint64_t>(limit, items_.size()); }
-  bool seekable() const override { return true; }
-
- private:
-  std::span<const Item> items_;
-};
-
 RunOptions to_run_options(const ParseOptions& options) {
   RunOptions run{.threads = options.threads, .memory = options.memory, .cancel = options.cancel};
   run.limit = options.limit.value_or(run.limit);
@@ -43,10 +25,7 @@ RunOptions to_run_options(const ParseOptions& options) {
   run.block_size = options.block_size.value_or(run.block_size);
   if (options.timezone) run.time.zone = load_time_zone(*options.timezone);
   if (options.on_reject) {
-    run.on_reject = [&options](const Reject& reject) {
-      options.on_reject({reject.line, reject.column, reject.offset, reject.message, reject.expected, reject.text,
-                         reject.record_offset, reject.record_length, reject.token_index});
-    };
+    run.on_reject = [&options](const Reject& reject) { options.on_reject(publish_reject(reject)); };
   }
   return run;
 }
@@ -55,9 +34,8 @@ ParseStats parse_input(const Input& input, const ParseOptions& options) {
   std::unique_ptr<RecordWriter> writer = options.on_batch ? make_value_writer(options) : make_null_writer();
   Stats stats = run_batch(
       1, [&](size_t) { return input; }, *writer, to_run_options(options));
-  using End = ParseStats::End;
-  End end = stats.too_many_rejects ? End::kTooManyRejects : stats.cancelled ? End::kCancelled : End::kFinished;
-  return {end, stats.accepted, stats.rejected, stats.bytes, stats.fast_path_records, stats.threads, stats.wall_seconds};
+  return {publish_end(stats),      stats.accepted, stats.rejected,    stats.bytes,
+          stats.fast_path_records, stats.threads,  stats.wall_seconds};
 }
 
 ParseStats parse_stored(const Tables& tables, const std::string& name, std::shared_ptr<Source> stored,

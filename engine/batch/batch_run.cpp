@@ -25,13 +25,6 @@ void clear(BlockResult& result) {
   result = {.rejects = std::move(result.rejects), .output = std::move(result.output)};
 }
 
-void add(Phases& sum, const Phases& part) {
-  for (double Phases::*phase : {&Phases::load, &Phases::read, &Phases::scan, &Phases::parse, &Phases::evaluate,
-                                &Phases::emit, &Phases::write, &Phases::wait}) {
-    sum.*phase += part.*phase;
-  }
-}
-
 }  // namespace
 
 BatchRun::BatchRun(size_t input_count, const InputOpener& open, RecordWriter& writer, const RunOptions& options,
@@ -192,6 +185,9 @@ void BatchRun::take_result(Slot& slot) {
   const Input& input = plan_.input(slot.block.input).input;
   if (!slot.block.task.discard) {
     stats_.accepted += result.accepted;
+    stats_.written += result.accepted;
+    stats_.cached_shapes += result.cached_shapes;
+    for (const auto& [reason, count] : result.slow_reasons) stats_.slow_reasons[reason] += count;
     stats_.fast_path_records += result.fast_path_records;
     if (input.kind != InputKind::kText) stats_.tokens = stats_.tokens.value_or(0) + result.tokens;
     uint64_t end = result.next != kUnlimited ? result.next : input.source->length_up_to(kUnlimited);
@@ -240,7 +236,7 @@ void BatchRun::stop(std::exception_ptr failure) {
 
 Stats BatchRun::conclude() {
   if (failure_) std::rethrow_exception(failure_);
-  for (const Worker& worker : workers_) add(stats_.phases, worker.phases);
+  for (const Worker& worker : workers_) stats_.phases += worker.phases;
   return stats_;
 }
 

@@ -33,6 +33,8 @@ struct BlockResult {
   uint64_t next_column = 0;  // bytes between the last of them, or else `start`, and `next`
   bool needs_order = false;  // it gave up, and must be given a known start
   uint64_t accepted = 0, fast_path_records = 0, tokens = 0;
+  uint64_t cached_shapes = 0;
+  SlowReasons slow_reasons;
   std::vector<Reject> rejects;  // without `file`; lines and columns count as if the input began at `start`
   std::unique_ptr<EncodedBlock> output;
 };

@@ -4,6 +4,7 @@
 #include <atomic>
 #include <cstdint>
 #include <functional>
+#include <map>
 #include <memory_resource>
 #include <optional>
 #include <string>
@@ -31,10 +32,28 @@ struct Reject {
 // Seconds, summed over threads.
 struct Phases {
   double load = 0, read = 0, scan = 0, parse = 0, evaluate = 0, emit = 0, write = 0, wait = 0;
+
+  Phases& operator+=(const Phases& more);
 };
+
+constexpr std::pair<std::string_view, double Phases::*> kPhaseNames[] = {
+    {"load", &Phases::load},         {"read", &Phases::read}, {"scan", &Phases::scan},   {"parse", &Phases::parse},
+    {"evaluate", &Phases::evaluate}, {"emit", &Phases::emit}, {"write", &Phases::write}, {"wait", &Phases::wait}};
+
+inline Phases& Phases::operator+=(const Phases& more) {
+  for (auto [name, phase] : kPhaseNames) this->*phase += more.*phase;
+  return *this;
+}
+
+// Why records left the fast path, in the user's words, and how many did.
+using SlowReasons = std::map<std::string, uint64_t>;
 
 struct Stats {
   uint64_t accepted = 0, rejected = 0, bytes = 0, fast_path_records = 0;
+  uint64_t written = 0;        // those accepted that --where let through
+  uint64_t cached_shapes = 0;  // records whose shape was known
+  SlowReasons slow_reasons;
+  std::vector<std::string> notes;  // on how the format is run
   std::optional<uint64_t> tokens;  // for token input
   unsigned threads = 0;
   std::string kernel, table_encoding;
@@ -65,12 +84,14 @@ struct RunOptions {
   bool with_source = false;             // adds the fields `file` and `line`
   bool keep_input = false;              // streams keep what was read, so that another run can follow
   TimeOptions time;
+  std::string each;  // the path of the records inside each document, if they are inside
   std::pmr::memory_resource* memory = std::pmr::get_default_resource();
   const std::atomic<bool>* cancel = nullptr;
 
-  // Both are called in input order, by one worker at a time.
+  // All are called in input order, by one worker at a time.
   std::function<void(const Reject&)> on_reject;
   std::function<void(const Progress&)> on_progress;
+  std::function<void(const std::string&)> on_warning;
 };
 
 }  // namespace shiftwork

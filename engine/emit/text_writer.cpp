@@ -1,28 +1,13 @@
 #include "engine/emit/text_writer.h"
 
-#include <fmt/format.h>
-
 #include "engine/output/compress.h"
+#include "engine/output/terminal_text.h"
 
 namespace shiftwork {
 namespace {
 
 // Chunks are cut by output bytes alone, so that the file does not depend on blocks.
 constexpr size_t kChunkSize = 1 << 20;
-
-// Spells control characters as JSON does, which keeps JSON valid.
-void escape_for_terminal(std::string_view text, ByteBuffer& out) {
-  for (size_t i = 0; i < text.size(); ++i) {
-    auto byte = static_cast<uint8_t>(text[i]);
-    bool c1 = byte == 0xC2 && i + 1 < text.size() && static_cast<uint8_t>(text[i + 1]) < 0xA0;
-    if (c1) byte = text[++i];
-    if (c1 || byte == 0x7F || (byte < 0x20 && byte != '\n' && byte != '\t')) {
-      out.append(fmt::format("\\u{:04x}", byte));
-    } else {
-      out.push(text[i]);
-    }
-  }
-}
 
 }  // namespace
 

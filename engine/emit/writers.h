@@ -7,6 +7,7 @@
 #include <string>
 #include <vector>
 
+#include "engine/base/kernels.h"
 #include "engine/output/output_file.h"
 #include "engine/value/record_writer.h"
 
@@ -32,6 +33,7 @@ struct WriterOptions {
   bool header = true;               // CSV and TSV: false for every shard but the first
   std::optional<Columns> columns;   // from a ColumnSampler, wherever needs_column_sample() says so
   Compression compression = Compression::kNone;
+  Kernel kernel = Kernel::kAuto;
 };
 
 // Writes nothing but finishes `file` if there is one.

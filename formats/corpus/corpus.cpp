@@ -13,7 +13,6 @@
 #include "engine/input/prepare.h"
 #include "engine/input/token_file.h"
 #include "engine/value/record_type.h"
-#include "formats/detect/detect.h"
 #include "tablegen/grammar/spelling.h"
 
 namespace shiftwork {
@@ -47,16 +46,6 @@ void list_path(const std::string& path, std::vector<CorpusItem>& items) {
   if (is_regular_file(status)) items.back().stored_size = std::filesystem::file_size(path);
 }
 
-bool can_reopen(const CorpusItem& item) { return item.stored_size && !item.source; }
-
-// Long lines get a longer head, so that it holds whole ones.
-std::string head_of(const Input& input) {
-  constexpr size_t kLongestHead = 16 * kDetectionHeadSize;
-  std::string head = read_bytes(*input.source, input.first_offset, kDetectionHeadSize);
-  bool has_long_line = head.find_first_of("\r\n", kDetectionHeadSize * 7 / 8) == std::string::npos;
-  return has_long_line ? read_bytes(*input.source, input.first_offset, kLongestHead) : head;
-}
-
 }  // namespace
 
 std::vector<CorpusItem> list_inputs(const std::vector<std::string>& paths) {
@@ -78,44 +67,27 @@ std::vector<CorpusItem> list_inputs(const std::vector<std::string>& paths) {
   return items;
 }
 
-Corpus::Corpus(std::shared_ptr<const TableSet> tables, std::vector<CorpusItem> items, CorpusSettings settings)
-    : items_(std::move(items)), settings_(std::move(settings)), visits_(items_.size()), tables_(std::move(tables)) {
+// Long lines get a longer head, so that it holds whole ones.
+std::string head_of(const Input& input) {
+  constexpr size_t kLongestHead = 16 * kDetectionHeadSize;
+  std::string head = read_bytes(*input.source, input.first_offset, kDetectionHeadSize);
+  bool has_long_line = head.find_first_of("\r\n", kDetectionHeadSize * 7 / 8) == std::string::npos;
+  return has_long_line ? read_bytes(*input.source, input.first_offset, kLongestHead) : head;
+}
+
+Corpus::Corpus(std::vector<CorpusItem> items, CorpusSettings settings)
+    : items_(std::move(items)), settings_(std::move(settings)), visits_(items_.size()) {
   settings_.encoding = encoding_named(settings_.encoding);
 }
 
-Corpus::Corpus(std::string format, std::vector<CorpusItem> items, CorpusSettings settings)
-    : Corpus(std::shared_ptr<const TableSet>(), std::move(items), std::move(settings)) {
-  format_ = format == "auto" ? detect() : std::move(format);
-  tables_ = load_format_tables(format_, settings_.format);
+Corpus::Corpus(const std::string& format, std::vector<CorpusItem> items, CorpusSettings settings)
+    : Corpus(std::move(items), std::move(settings)) {
+  use_format(format);
 }
 
-std::string Corpus::detect() {
-  for (size_t index = 0; index < size(); ++index) {
-    Input input = open_text(index, /*keep=*/true);
-    if (input.kind == InputKind::kTokens)
-      throw Error(Error::Kind::kUsage, input.name + " holds tokens: name its format");
-    std::string head = head_of(input);
-    if (head.find_first_not_of(" \t\r\n") == std::string::npos) continue;
-    return choose_format(input.name, head, settings_.header, [&] { return advice_from(index + 1); });
-  }
-  throw Error(Error::Kind::kUsage, "cannot tell the format of an empty input");
-}
-
-// A folder often starts with notes about its data. Going on to read those as CSV or logfmt would make records of prose.
-std::optional<std::string> Corpus::advice_from(size_t first) {
-  constexpr size_t kMostTried = 8;
-  for (size_t index = first; index < std::min(size(), first + kMostTried); ++index) {
-    if (!can_reopen(items_[index])) continue;
-    try {
-      Input input = open_text(index, /*keep=*/false);
-      if (auto format = fitting_format(head_of(input), settings_.header)) {
-        return fmt::format("{} fits {}: name only the files of that format.", input.name, *format);
-      }
-    } catch (const Error&) {
-      continue;  // it must not hide the fault that is being explained
-    }
-  }
-  return std::nullopt;
+void Corpus::use_format(const std::string& format, std::shared_ptr<const TableSet> tables) {
+  tables_ = tables ? std::move(tables) : load_format_tables(format, settings_.format);
+  format_ = format;
 }
 
 Input Corpus::open_text(size_t index, bool keep) {
@@ -176,7 +148,9 @@ std::shared_ptr<const TableSet> Corpus::tables_for(char delimiter) {
 Stats Corpus::parse(RecordWriter& writer, RunOptions options) {
   for (const CorpusItem& item : items_) options.stored_sizes.push_back(item.stored_size.value_or(0));
   InputOpener opener = [&](size_t index) { return open(index, options.keep_input); };
-  return run_batch(size(), opener, writer, options);
+  Stats stats = run_batch(size(), opener, writer, options);
+  stats.phases = phases_ += stats.phases;
+  return stats;
 }
 
 void Corpus::sample(RecordWriter& writer, RunOptions options) {

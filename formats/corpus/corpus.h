@@ -26,12 +26,22 @@ struct CorpusItem {
 // A folder stands for the files under it, sorted by name, less the hidden ones. Throws Error for a missing path.
 std::vector<CorpusItem> list_inputs(const std::vector<std::string>& paths);
 
+inline bool can_reopen(const CorpusItem& item) { return item.stored_size && !item.source; }
+
+// A head of this size is taken to be cut off.
+constexpr size_t kDetectionHeadSize = 64 << 10;
+// The start of an input's text.
+std::string head_of(const Input& input);
+
 class Corpus {
  public:
-  // The format "auto" is the built-in that fits the first input that is not empty. Throws Error.
-  Corpus(std::string format, std::vector<CorpusItem> items, CorpusSettings settings);
-  Corpus(std::shared_ptr<const TableSet> tables, std::vector<CorpusItem> items, CorpusSettings settings);
+  // Until use_format(), its inputs can be opened as text only. All three throw Error.
+  Corpus(std::vector<CorpusItem> items, CorpusSettings settings);
+  Corpus(const std::string& format, std::vector<CorpusItem> items, CorpusSettings settings);
+  // Loads the format, unless `tables` are given.
+  void use_format(const std::string& format, std::shared_ptr<const TableSet> tables = nullptr);
 
+  const CorpusSettings& settings() const { return settings_; }
   const std::string& format() const { return format_; }
   const std::shared_ptr<const TableSet>& tables() const { return tables_; }
   const std::vector<CorpusItem>& items() const { return items_; }
@@ -39,6 +49,9 @@ class Corpus {
 
   // Threads may open different inputs at once. With `keep`, a pipe can be opened once more.
   Input open(size_t index, bool keep = false);
+  // The same, without a format.
+  Input open_text(size_t index, bool keep);
+  // The phases include those of the runs before it.
   Stats parse(RecordWriter& writer, RunOptions options);
 
   // Samples the first records for what the options leave open: the first month, and the columns of a flat output.
@@ -54,9 +67,6 @@ class Corpus {
     bool warned = false;
   };
 
-  Input open_text(size_t index, bool keep);
-  std::string detect();
-  std::optional<std::string> advice_from(size_t first);
   void check_types(const Input& input) const;
   std::shared_ptr<const TableSet> tables_for(char delimiter);
   void sample(RecordWriter& writer, RunOptions options);
@@ -66,6 +76,7 @@ class Corpus {
   CorpusSettings settings_;
   std::vector<Visit> visits_;  // per item
   std::optional<std::string> first_head_;
+  Phases phases_;
   std::shared_ptr<const TableSet> tables_;
   std::mutex delimiter_mutex_;
   std::map<char, std::shared_ptr<const TableSet>> tables_by_delimiter_;

@@ -13,6 +13,10 @@ struct HeaderSettings {
   std::vector<Column> types;           // by name
 };
 
+HeaderSettings header_settings(const JobOptions& options);
+// For a format without columns: throws Error if the options have any that only columns give a meaning.
+void refuse_header_flags(const JobOptions& options);
+
 // Fills in the input's columns, and moves its start to the first row of data. Returns the delimiter. Throws Error.
 char read_header(Input& input, const HeaderSettings& settings, const WarningHandler& warn);
 

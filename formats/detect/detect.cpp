@@ -130,6 +130,25 @@ std::optional<std::string> fitting_format(const std::string& head, const HeaderS
   return best.fits() ? std::optional(best.format) : std::nullopt;
 }
 
+namespace {
+
+// A folder often starts with notes about its data. Going on to read those as CSV or logfmt would make records of prose.
+std::optional<std::string> advice_from(Corpus& corpus, size_t first) {
+  constexpr size_t kMostTried = 8;
+  for (size_t index = first; index < std::min(corpus.size(), first + kMostTried); ++index) {
+    if (!can_reopen(corpus.items()[index])) continue;
+    try {
+      Input input = corpus.open_text(index, /*keep=*/false);
+      if (auto format = fitting_format(head_of(input), corpus.settings().header)) {
+        return fmt::format("{} fits {}: name only the files of that format.", input.name, *format);
+      }
+    } catch (const Error&) {
+      continue;  // it must not hide the fault that is being explained
+    }
+  }
+  return std::nullopt;
+}
+
 std::string choose_format(const std::string& name, const std::string& head, const HeaderSettings& header,
                           const std::function<std::optional<std::string>()>& advice) {
   Trial best = best_trial(head, header);
@@ -142,6 +161,21 @@ std::string choose_format(const std::string& name, const std::string& head, cons
   throw Error(
       Error::Kind::kUsage,
       message + "\n" + advice().value_or("Describe its lines with a layout, such as 'pattern:%{time} %{message}'."));
+}
+
+}  // namespace
+
+void detect_format(Corpus& corpus) {
+  for (size_t index = 0; index < corpus.size(); ++index) {
+    Input input = corpus.open_text(index, /*keep=*/true);
+    if (input.kind == InputKind::kTokens)
+      throw Error(Error::Kind::kUsage, input.name + " holds tokens: name its format");
+    std::string head = head_of(input);
+    if (head.find_first_not_of(" \t\r\n") == std::string::npos) continue;
+    return corpus.use_format(
+        choose_format(input.name, head, corpus.settings().header, [&] { return advice_from(corpus, index + 1); }));
+  }
+  throw Error(Error::Kind::kUsage, "cannot tell the format of an empty input");
 }
 
 }  // namespace shiftwork

@@ -5,19 +5,15 @@
 #include <optional>
 #include <string>
 
-#include "formats/csv/header.h"
+#include "formats/corpus/corpus.h"
 
 namespace shiftwork {
-
-// A head of this size is taken to be cut off.
-constexpr size_t kDetectionHeadSize = 64 << 10;
 
 // The built-in format that fits best, if any does.
 std::optional<std::string> fitting_format(const std::string& head, const HeaderSettings& header = {});
 
-// The same, but throws an Error that says which came closest and where it failed in the input `name`, followed by
-// `advice` if that has any.
-std::string choose_format(const std::string& name, const std::string& head, const HeaderSettings& header,
-                          const std::function<std::optional<std::string>()>& advice);
+// Gives the corpus the built-in format that fits its first input that is not empty. Else throws an Error that says
+// which came closest, and where it failed.
+void detect_format(Corpus& corpus);
 
 }  // namespace shiftwork

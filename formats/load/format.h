@@ -7,6 +7,7 @@
 #include <optional>
 #include <string>
 
+#include "shiftwork/job_options.h"
 #include "tablegen/compile/compile.h"
 
 namespace shiftwork {
@@ -19,6 +20,8 @@ struct FormatSettings {
   std::optional<std::string> record_start;  // a regex; lines that do not match continue a record
   WarningHandler on_warning = [](const std::string&) {};
 };
+
+FormatSettings format_settings(const JobOptions& options);
 
 // Both throw Error. Stored tables serve as they are, unless the settings ask for others.
 Grammar load_format_grammar(const std::string& format, const FormatSettings& settings = {});

@@ -1,12 +1,9 @@
 #include "tools/cli/command.h"
 
-#include <fmt/format.h>
-
 #include <algorithm>
 #include <cctype>
-#include <charconv>
 
-#include "shiftwork/error.h"
+#include "shiftwork/job_options.h"
 
 namespace shiftwork::cli {
 namespace {
@@ -14,15 +11,6 @@ namespace {
 std::vector<Command>& registry() {
   static std::vector<Command> all;
   return all;
-}
-
-// "64K", "64k", "64KB" and "64KiB" all mean 64 << 10.
-std::optional<int> suffix_shift(std::string_view suffix) {
-  if (suffix.empty()) return 0;
-  size_t power = std::string_view("KMGT").find(static_cast<char>(std::toupper(static_cast<uint8_t>(suffix[0]))));
-  suffix.remove_prefix(1);
-  if (power == std::string_view::npos || !(suffix.empty() || suffix == "B" || suffix == "iB")) return std::nullopt;
-  return 10 * (power + 1);
 }
 
 }  // namespace
@@ -66,16 +54,7 @@ std::optional<std::string> Arguments::text(std::string_view name) const {
 std::optional<uint64_t> Arguments::number(std::string_view name, uint64_t least, uint64_t most) const {
   std::optional<std::string> typed = text(name);
   if (!typed) return std::nullopt;
-  uint64_t value = 0;
-  const char* end = typed->data() + typed->size();
-  auto [rest, error] = std::from_chars(typed->data(), end, value);
-  std::optional<int> shift = suffix_shift({rest, end});
-  if (error == std::errc::invalid_argument || !shift) {
-    throw_usage(fmt::format("{} takes a whole number, not '{}'", name, *typed));
-  }
-  if (error != std::errc() || value > most >> *shift) throw_usage(fmt::format("{} must be at most {}", name, most));
-  if (value << *shift < least) throw_usage(fmt::format("{} must be at least {}", name, least));
-  return value << *shift;
+  return flag_number(name, *typed, least, most);
 }
 
 }  // namespace shiftwork::cli

@@ -4,8 +4,8 @@
 #include "engine/store/table_file.h"
 #include "tablegen/pack/pack.h"
 #include "tools/cli/grammar_options.h"
-#include "tools/cli/output_paths.h"
 #include "tools/cli/progress_bar.h"
+#include "tools/cli/run_options.h"
 #include "tools/cli/sample_corpus.h"
 #include "tools/cli/terminal.h"
 

@@ -3,8 +3,8 @@
 #include "engine/output/output_file.h"
 #include "inspect/generate/generate.h"
 #include "tools/cli/grammar_options.h"
-#include "tools/cli/output_paths.h"
 #include "tools/cli/progress_bar.h"
+#include "tools/cli/run_options.h"
 #include "tools/cli/terminal.h"
 
 namespace shiftwork::cli {

@@ -6,35 +6,13 @@
 
 namespace shiftwork::cli {
 
-std::vector<Option> grammar_options(const std::string& name) {
-  return {
-      {.names = name,
-       .help =
-           "A built-in format, a .lr grammar, a Bison .y file, .lrt tables, or a pattern:, nginx: or apache: layout",
-       .required = true},
-      {"--method", "NAME", "The LR construction; default ielr, or lalr for .y", {"lr0", "slr", "lalr", "ielr", "lr1"}},
-      {"--max-states", "N", fmt::format("Give up on a grammar with more states; default {}", kDefaultMaxStates)},
-  };
-}
-
 Option table_encoding_option() {
-  return {"--table-encoding",
-          "NAME",
-          "How the LR table is packed",
-          {"auto", "dense", "displacement", "coloring", "significant-distance", "sparse", "bitmap", "folded"}};
+  std::vector<Option> options = options_of(JobFlag::Group::kOutput);
+  return *std::ranges::find(options, "--table-encoding", &Option::names);
 }
 
 FormatSettings format_settings(const Arguments& arguments) {
-  FormatSettings settings;
-  if (auto method = arguments.text("--method")) settings.compile.method = method_named(*method);
-  settings.compile.max_states = arguments.number("--max-states", 1, UINT32_MAX).value_or(kDefaultMaxStates);
-  settings.compile.table_encoding = arguments.text("--table-encoding").value_or("auto");
-  if (auto kind = arguments.text("--records")) {
-    settings.records = *kind == "file" ? RecordKind::kFile : RecordKind::kLine;
-  }
-  settings.record_start = arguments.text("--record-start");
-  settings.on_warning = print_warning;
-  return settings;
+  return shiftwork::format_settings(typed_options(arguments, {JobFlag::Group::kGrammar, JobFlag::Group::kInput}));
 }
 
 Grammar load_grammar(const Arguments& arguments, std::string_view name) {

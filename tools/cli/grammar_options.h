@@ -4,12 +4,10 @@
 #include <memory>
 
 #include "formats/load/format.h"
-#include "tools/cli/command.h"
+#include "tools/cli/job_flags.h"
 
 namespace shiftwork::cli {
 
-// The required positional `name`, with --method and --max-states.
-std::vector<Option> grammar_options(const std::string& name = "GRAMMAR");
 Option table_encoding_option();
 
 // From whichever of those flags, --records and --record-start the command has. Warnings are printed.

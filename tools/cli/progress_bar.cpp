@@ -22,25 +22,18 @@ std::string byte_amount(double bytes) {
   return fmt::format("{:.{}f} {}", bytes, unit == 0 ? 0 : 1, kUnits[unit]);
 }
 
-ProgressBar::ProgressBar(const std::vector<CorpusItem>& items) {
-  for (const CorpusItem& item : items) {
-    bytes_before_.push_back(bytes_before_.back() + item.stored_size.value_or(0));
-    total_known_ = total_known_ && item.stored_size;
-  }
-}
-
 ProgressBar::~ProgressBar() { show_status(""); }
 
-void ProgressBar::update(const Progress& progress) {
+void ProgressBar::update(const JobProgress& progress) {
   constexpr size_t kWidth = 20;
   Clock::time_point now = Clock::now();
   if (now - shown_ < std::chrono::milliseconds(200)) return;
   shown_ = now;
   double seconds = std::chrono::duration<double>(now - start_).count();
-  double done = std::max<uint64_t>(bytes_before_[progress.input] + progress.stored_bytes, 1);
+  double done = std::max<uint64_t>(progress.bytes_done, 1);
   std::string line = fmt::format("{}  {}/s", counted(progress.accepted, "record"), byte_amount(done / seconds));
-  if (total_known_) {
-    double share = std::min(done / bytes_before_.back(), 1.0);
+  if (progress.bytes_total) {
+    double share = std::min(done / *progress.bytes_total, 1.0);
     auto left = static_cast<uint64_t>(std::round(seconds / share - seconds));
     line = fmt::format("[{:<{}}] {:3.0f}%  {}  {}:{:02} left", std::string(share * kWidth, '#'), kWidth, share * 100,
                        line, left / 60, left % 60);

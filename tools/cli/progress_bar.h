@@ -4,7 +4,7 @@
 #include <string>
 #include <vector>
 
-#include "formats/corpus/corpus.h"
+#include "shiftwork/job_options.h"
 
 namespace shiftwork::cli {
 
@@ -16,16 +16,13 @@ std::string byte_amount(double bytes);
 // Shows up on standard error once a run has lasted a moment, and is wiped at the end.
 class ProgressBar {
  public:
-  explicit ProgressBar(const std::vector<CorpusItem>& items);
   ~ProgressBar();
 
-  void update(const Progress& progress);
+  void update(const JobProgress& progress);
 
  private:
   using Clock = std::chrono::steady_clock;
 
-  std::vector<uint64_t> bytes_before_ = {0};  // per input, and then the total
-  bool total_known_ = true;
   Clock::time_point start_ = Clock::now(), shown_ = start_;
 };
 

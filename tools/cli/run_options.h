@@ -1,43 +1,35 @@
-// What the commands that read a corpus share: their flags, their inputs and the reporting of rejects.
+// What the commands share that read a corpus into a writer of their own.
 #pragma once
 
-#include <memory>
-
-#include "engine/batch/batch.h"
-#include "tools/cli/command.h"
-
-namespace shiftwork {
-class Corpus;
-}
+#include "formats/job/job_state.h"
+#include "tools/cli/job_flags.h"
+#include "tools/cli/job_report.h"
 
 namespace shiftwork::cli {
 
 // The flags for inputs, threads, blocks, limits and rejects.
-std::vector<Option> run_options();
+inline std::vector<Option> run_options() { return options_of(JobFlag::Group::kInput); }
+
+// Throws a usage error if a file that the command writes is one of `inputs`, or if two of them are the same file.
+void check_output_paths(const Arguments& arguments, const std::vector<std::string>& inputs);
 
 // A corpus as the command line describes it.
 class Run {
  public:
-  // `format` and `files` name the command's positionals. Refuses an -o, --rejects or --stats-json that is an input.
-  // `compresses` says whether the command compresses an -o by its extension.
-  Run(const Arguments& arguments, std::string_view format, std::string_view files, bool compresses = false);
-  ~Run();
+  // `format` and `files` name the command's positionals.
+  Run(const Arguments& arguments, std::string_view format, std::string_view files);
 
-  const std::shared_ptr<const TableSet>& tables() const;
-  Corpus& corpus() { return *corpus_; }
+  Job::State& job() { return job_; }
+  const std::shared_ptr<const TableSet>& tables() { return job_.corpus().tables(); }
   // May be changed before parse().
-  RunOptions& options() { return options_; }
+  RunOptions& options() { return job_.run_options(); }
 
   // Parses it all, shows progress, reports rejects and finishes the writer. Past --max-rejects it throws instead.
-  // `finish_on_error` is for an output that is no named file, and should get the records before a fault.
-  Stats parse(RecordWriter& writer, bool finish_on_error = false);
+  Stats parse(RecordWriter& writer);
 
  private:
-  void advise(const Stats& stats);
-
-  const Arguments& arguments_;
-  RunOptions options_;
-  std::unique_ptr<Corpus> corpus_;
+  JobReport report_;
+  Job::State job_;
 };
 
 inline int exit_status(const Stats& stats) { return stats.rejected > 0 ? kExitRejects : kExitOk; }

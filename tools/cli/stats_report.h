@@ -2,13 +2,12 @@
 
 #include <string>
 
-#include "engine/block/options.h"
+#include "shiftwork/job.h"
 
 namespace shiftwork::cli {
 
 // None of these ends in a line feed.
-std::string stats_summary(const Stats& stats);
-std::string stats_table(const Stats& stats);
-std::string stats_json(const Stats& stats);
+std::string stats_summary(const JobStats& stats);
+std::string stats_table(const JobStats& stats);
 
 }  // namespace shiftwork::cli

@@ -83,4 +83,10 @@ const std::vector<JobFlag>& job_flags();
 // Sets one option from its text, or adds to it where it is a list. Throws Error for an unknown flag or a bad value.
 void set_job_flag(JobOptions& options, std::string_view name, const std::string& value = {});
 
+// A flag's whole number, which may end in K, M, G or T. Throws an Error that names the flag.
+uint64_t flag_number(std::string_view name, const std::string& text, uint64_t least = 0, uint64_t most = UINT64_MAX);
+
+// How many processors this process may use, by its affinity and its cgroup's quota.
+unsigned usable_threads();
+
 }  // namespace shiftwork

@@ -1,4 +1,4 @@
-#include "tools/cli/output_paths.h"
+#include "formats/job/output_paths.h"
 
 #include <fmt/format.h>
 #include <sys/stat.h>
@@ -6,7 +6,9 @@
 
 #include <filesystem>
 
-namespace shiftwork::cli {
+#include "shiftwork/error.h"
+
+namespace shiftwork {
 namespace {
 
 // Equal for two names of one regular file, or of one that is yet to be made. Devices and pipes have none.
@@ -29,27 +31,27 @@ void check_extension(std::string_view flag, const std::string& path, bool compre
   std::string extension = std::filesystem::path(path).extension();
   bool known = extension == ".gz" || extension == ".zst";
   if (known ? compresses : extension != ".bz2" && extension != ".xz" && extension != ".zip") return;
-  throw_usage(fmt::format("{} {}: only the -o of parse is compressed, and only as .gz or .zst", flag, path));
+  throw Error(Error::Kind::kUsage,
+              fmt::format("{} {}: only the -o of parse is compressed, and only as .gz or .zst", flag, path));
 }
 
 }  // namespace
 
-void check_output_paths(const Arguments& arguments, const std::vector<std::string>& inputs, bool compresses) {
+void check_output_paths(const std::vector<OutputPath>& paths, const std::vector<std::string>& inputs) {
   struct Output {
     std::string description, path, identity;
   };
   std::vector<Output> outputs;
-  for (std::string_view flag : {"-o", "--rejects", "--stats-json", "--html", "--flame"}) {
-    std::optional<std::string> typed = arguments.text(flag);
-    if (typed == "") throw_usage(fmt::format("{} needs a file name", flag));
-    if (!typed && flag != "-o") continue;
-    check_extension(flag, typed.value_or(""), flag == "-o" && compresses);
+  for (const auto& [flag, typed, compresses] : paths) {
+    if (typed == "") throw Error(Error::Kind::kUsage, fmt::format("{} needs a file name", flag));
+    check_extension(flag, typed.value_or(""), compresses);
     std::optional<std::string> identity = file_identity(typed.value_or("-"), STDOUT_FILENO);
     if (!identity) continue;
     Output output{typed ? fmt::format("{} {}", flag, *typed) : "standard output", typed.value_or("-"), *identity};
     for (const Output& other : outputs) {
       if (other.identity != output.identity || (is_descriptor(other.path) && is_descriptor(output.path))) continue;
-      throw_usage(fmt::format("{} and {} are the same file", other.description, output.description));
+      throw Error(Error::Kind::kUsage,
+                  fmt::format("{} and {} are the same file", other.description, output.description));
     }
     outputs.push_back(std::move(output));
   }
@@ -57,9 +59,9 @@ void check_output_paths(const Arguments& arguments, const std::vector<std::strin
     std::optional<std::string> identity = file_identity(inputs[i], STDIN_FILENO);
     for (const Output& output : outputs) {
       if (identity != output.identity) continue;
-      throw_usage(fmt::format("{} would overwrite the input {}", output.description, inputs[i]));
+      throw Error(Error::Kind::kUsage, fmt::format("{} would overwrite the input {}", output.description, inputs[i]));
     }
   }
 }
 
-}  // namespace shiftwork::cli
+}  // namespace shiftwork

@@ -1,0 +1,35 @@
+#include <fmt/format.h>
+
+#include "formats/csv/header.h"
+
+namespace shiftwork {
+
+namespace {
+
+char read_delimiter(const std::string& typed) {
+  if (typed == "\\t" || typed == "tab") return '\t';
+  if (typed.size() != 1 || typed.find_first_of("\"\r\n") != std::string::npos) {
+    throw Error(Error::Kind::kUsage,
+                fmt::format("--delimiter takes 'tab' or one byte that is no quote or line end, not '{}'", typed));
+  }
+  return typed[0];
+}
+
+}  // namespace
+
+HeaderSettings header_settings(const JobOptions& options) {
+  HeaderSettings settings{.has_header = !options.no_header, .skip_lines = options.skip};
+  if (options.delimiter) settings.delimiter = read_delimiter(*options.delimiter);
+  return settings;
+}
+
+void refuse_header_flags(const JobOptions& options) {
+  auto refuse = [](bool given, std::string_view flag) {
+    if (given) throw Error(Error::Kind::kUsage, fmt::format("{} is for csv and other grammars with %columns", flag));
+  };
+  refuse(options.delimiter.has_value(), "--delimiter");
+  refuse(options.no_header, "--no-header");
+  refuse(options.skip.has_value(), "--skip");
+}
+
+}  // namespace shiftwork
