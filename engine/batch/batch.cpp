@@ -13,10 +13,16 @@
 namespace shiftwork {
 namespace {
 
+// A handler may start parallel work of its own. While it waits for that, its thread must not take up another worker,
+// which would wait for the commit that the handler is part of.
+void work_isolated(BatchRun& run, unsigned number) {
+  tbb::this_task_arena::isolate([&] { run.work(number); });
+}
+
 void run_in_current_arena(BatchRun& run, unsigned first, unsigned end) {
   tbb::task_group group;
-  for (unsigned number = first + 1; number < end; ++number) group.run([&run, number] { run.work(number); });
-  run.work(first);
+  for (unsigned number = first + 1; number < end; ++number) group.run([&run, number] { work_isolated(run, number); });
+  work_isolated(run, first);
   group.wait();
 }
 

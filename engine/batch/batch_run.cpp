@@ -4,28 +4,14 @@
 #include <chrono>
 #include <utility>
 
+#include "engine/base/invariant.h"
 #include "engine/base/kernels.h"
 #include "engine/base/phase_timer.h"
 #include "engine/frame/framer.h"
 #include "engine/packed/packed_tables.h"
-#include "engine/parse/text_parser.h"
-#include "engine/tokens/token_parser.h"
 #include "shiftwork/error.h"
 
 namespace shiftwork {
-namespace {
-
-// A block with more rejects than this is committed in parts, which bounds its memory.
-constexpr uint64_t kMaxHeldRejects = 8192;
-
-void clear(BlockResult& result) {
-  result.rejects.clear();
-  result.output->clear();
-  result.output->saw_invalid_utf8 = false;
-  result = {.rejects = std::move(result.rejects), .output = std::move(result.output)};
-}
-
-}  // namespace
 
 BatchRun::BatchRun(size_t input_count, const InputOpener& open, RecordWriter& writer, const RunOptions& options,
                    unsigned worker_count)
@@ -34,9 +20,10 @@ BatchRun::BatchRun(size_t input_count, const InputOpener& open, RecordWriter& wr
       plan_(input_count, open, writer, options),
       ring_(worker_count == 1 ? 1 : 2 * worker_count + 2),
       slots_(ring_.size()),
-      workers_(worker_count) {
-  stats_.threads = worker_count;
-  stats_.kernel = kernel_name(resolve_kernel(options.kernel));
+      ledger_(options) {
+  while (workers_.size() < worker_count) workers_.emplace_back(writer, options);
+  ledger_.stats.threads = worker_count;
+  ledger_.stats.kernel = kernel_name(resolve_kernel(options.kernel));
 }
 
 bool BatchRun::has_work_to_share() {
@@ -54,7 +41,7 @@ void BatchRun::work(unsigned number) noexcept {
   }
 }
 
-void BatchRun::run_worker(Worker& worker) {
+void BatchRun::run_worker(BlockWorker& worker) {
   PhaseTimer waiting(worker.phases.wait);
   while (std::optional<uint64_t> ticket = ring_.claim()) {
     std::optional<Block> block;
@@ -73,149 +60,110 @@ void BatchRun::run_worker(Worker& worker) {
   }
 }
 
-void BatchRun::parse(Worker& worker, Slot& slot) {
-  if (!slot.result.output) slot.result.output = writer_.make_block();
-  clear(slot.result);
-  if (worker.parser_input != slot.block.input) {
-    PhaseTimer timer(worker.phases.load);
-    const OpenInput& open = plan_.input(slot.block.input);
-    if (!worker.encoder) worker.encoder = writer_.make_encoder();
-    worker.parser.reset();
-    worker.parser_input = SIZE_MAX;
-    BlockContext context{open.input, open.type, options_, open.needs, *worker.encoder, worker.phases};
-    worker.parser =
-        open.input.kind == InputKind::kText ? make_text_parser(context, worker.scanner) : make_token_parser(context);
-    worker.parser_input = slot.block.input;
-  }
-  try {
-    worker.parser->parse(slot.block.task, slot.result);
-  } catch (const Source::Released&) {
-    if (slot.block.task.in_order) throw Error(Error::Kind::kIo, "a stream was read out of order");
-    slot.result.needs_order = true;
-  }
-}
-
 // A failure here may lie beyond where the run stops, so it waits for the block's turn.
-void BatchRun::parse_ahead(Worker& worker, Slot& slot, uint64_t ticket) {
+void BatchRun::parse_ahead(BlockWorker& worker, Slot& slot, uint64_t ticket) {
+  const OpenInput& open = plan_.input(slot.block.input);
   BlockTask& task = slot.block.task;
-  slot.failure = plan_.input(slot.block.input).failure;
-  task.reject_budget = kMaxHeldRejects;
+  slot.failure = open.failure;
+  task.reject_budget = Ledger::kMaxHeldRejects;
   if (ticket == 0 && task.known_start) put_in_order(task);
   if (options_.with_source) guess_first_line(worker, slot, ticket);
   try {
-    if (!slot.failure && task.begin < task.end) parse(worker, slot);
+    if (!slot.failure && task.begin < task.end) worker.parse(open, task, slot.result);
   } catch (...) {
     slot.failure = std::current_exception();
   }
 }
 
 // Parses the block once only to count its lines.
-void BatchRun::guess_first_line(Worker& worker, Slot& slot, uint64_t ticket) {
+void BatchRun::guess_first_line(BlockWorker& worker, Slot& slot, uint64_t ticket) {
+  const OpenInput& open = plan_.input(slot.block.input);
   BlockTask& task = slot.block.task;
   uint64_t lines = 0;
   if (!slot.failure && task.begin < task.end && !slot.block.last) {
-    BlockTask wanted = std::exchange(task, {task.begin, task.end, task.known_start, false, true});
-    task.reject_budget = kMaxHeldRejects;
-    parse(worker, slot);
+    BlockTask counting{task.begin, task.end, task.known_start};
+    counting.discard = true;
+    counting.reject_budget = Ledger::kMaxHeldRejects;
+    worker.parse(open, counting, slot.result);
     lines = slot.result.lines;
-    task = wanted;
   }
-  if (!ring_.wait_until([&] { return chain_turn_.load() == ticket; })) return;
-  if (slot.block.first) chain_line_ = plan_.input(slot.block.input).input.first_line;
-  slot.chained_line = chain_line_;
-  task.first_line = chain_line_ + (slot.block.first ? 0 : chain_correction_.load());
-  chain_line_ += lines;
-  chain_turn_.store(ticket + 1);
-  ring_.announce();
+  slot.first_line =
+      lines_.add(ring_, ticket, slot.block.first ? std::optional(open.input.first_line) : std::nullopt, lines);
+  task.first_line = slot.first_line.guessed;
 }
 
 void BatchRun::put_in_order(BlockTask& task) const {
   task.in_order = true;
-  if (task.discard) return;
-  task.accept_budget = options_.limit - stats_.accepted;
-  task.reject_budget = std::min(options_.max_rejects - stats_.rejected, kMaxHeldRejects - 1) + 1;
+  if (!task.discard) ledger_.grant(task);
 }
 
-// Whether a block that was parsed ahead of its turn came out as it would have in order.
-bool BatchRun::stands(const Slot& slot) const {
+bool BatchRun::guessed_right(const Slot& slot) const {
   const BlockTask& task = slot.block.task;
-  const BlockResult& result = slot.result;
   if (task.in_order) return true;
-  return !result.needs_order && result.start == cursor_.offset &&
-         (task.discard || ((!options_.with_source || task.first_line == cursor_.line) &&
-                           result.accepted < options_.limit - stats_.accepted &&
-                           result.rejects.size() <= options_.max_rejects - stats_.rejected));
+  if (slot.result.needs_order || slot.result.start != cursor_.offset()) return false;
+  return task.discard || ((!options_.with_source || task.first_line == cursor_.line()) && ledger_.affords(slot.result));
 }
 
-void BatchRun::commit(Worker& worker, Slot& slot) {
+void BatchRun::commit(BlockWorker& worker, Slot& slot) {
   auto began = std::chrono::steady_clock::now();
-  BlockTask& task = slot.block.task;
+  const BlockTask& task = slot.block.task;
   const OpenInput& open = plan_.input(slot.block.input);
   if (open.failure) std::rethrow_exception(open.failure);
-  if (slot.block.first) {
-    bool at_head = open.scan_from == open.input.first_offset;
-    cursor_ = {task.known_start, at_head ? open.input.first_line : 1};
-    if (open.begin == open.input.first_offset && open.begin != open.end) stats_.bytes += open.begin;
-  }
-  if (task.begin == open.begin && open.scan_from != open.begin) cursor_.lines_before_shard = cursor_.line - 1;
-  chain_correction_.store(cursor_.line - slot.chained_line);
-
-  if (task.begin < task.end && cursor_.offset.value_or(0) < task.end) {
-    if (slot.failure) std::rethrow_exception(slot.failure);
-    // Nothing precedes the first block of a shard, so there the guess must be trusted.
-    if (!cursor_.offset && slot.result.start != kUnlimited) cursor_.offset = slot.result.start;
-    for (bool parsed = stands(slot); cursor_.offset && *cursor_.offset < task.end && !ring_.stopped(); parsed = false) {
-      if (!parsed) {
-        task.known_start = cursor_.offset;
-        task.first_line = cursor_.line;
-        put_in_order(task);
-        parse(worker, slot);
-      }
-      take_result(slot);
-      if (slot.result.rejects.size() < task.reject_budget) break;
-    }
-    if (worker.parser) stats_.kernel = kernel_name(worker.parser->kernel());
-  }
+  cursor_.enter(open, slot.block);
+  lines_.correct(slot.first_line, cursor_.line());
+  bool owns_head = slot.block.first && open.begin == open.input.first_offset && open.begin != open.end;
+  if (owns_head) ledger_.stats.bytes += open.begin;
+  // A long record may have taken all of this block.
+  if (task.begin < task.end && cursor_.is_before(task.end)) settle(worker, slot);
   leave_block(slot.block);
-  stats_.serial_seconds += std::chrono::duration<double>(std::chrono::steady_clock::now() - began).count();
+  ledger_.stats.serial_seconds += std::chrono::duration<double>(std::chrono::steady_clock::now() - began).count();
+}
+
+// Takes the block as it was parsed if its guesses hold, and parses in order whatever is left of it.
+void BatchRun::settle(BlockWorker& worker, Slot& slot) {
+  if (slot.failure) std::rethrow_exception(slot.failure);
+  BlockTask& task = slot.block.task;
+  cursor_.trust_if_lost(slot.result);
+  for (bool parsed = guessed_right(slot); cursor_.offset() && cursor_.is_before(task.end) && !ring_.stopped();
+       parsed = false) {
+    if (!parsed) {
+      task.known_start = cursor_.offset();
+      task.first_line = cursor_.line();
+      put_in_order(task);
+      worker.parse(plan_.input(slot.block.input), task, slot.result);
+    }
+    take_result(slot);
+    if (slot.result.rejects.size() < task.reject_budget) break;
+  }
+  if (const BlockParser* parser = worker.parser()) ledger_.stats.kernel = kernel_name(parser->kernel());
 }
 
 void BatchRun::take_result(Slot& slot) {
   BlockResult& result = slot.result;
-  const Input& input = plan_.input(slot.block.input).input;
+  SHIFTWORK_ASSERT(!result.needs_order);
   if (!slot.block.task.discard) {
-    stats_.accepted += result.accepted;
-    stats_.written += result.accepted;
-    stats_.cached_shapes += result.cached_shapes;
-    for (const auto& [reason, count] : result.slow_reasons) stats_.slow_reasons[reason] += count;
-    stats_.fast_path_records += result.fast_path_records;
-    if (input.kind != InputKind::kText) stats_.tokens = stats_.tokens.value_or(0) + result.tokens;
-    uint64_t end = result.next != kUnlimited ? result.next : input.source->length_up_to(kUnlimited);
-    stats_.bytes += end - std::min(end, result.start);
-    stats_.saw_invalid_utf8 |= result.output->saw_invalid_utf8;
-    writer_.commit(*result.output);
+    const Input& input = plan_.input(slot.block.input).input;
     for (Reject& reject : result.rejects) {
       reject.file = input.name;
-      if (reject.line == 1) reject.column += cursor_.column;
-      reject.line += cursor_.line - 1 - cursor_.lines_before_shard;
-      if (options_.on_reject) options_.on_reject(reject);
-      stats_.too_many_rejects = ++stats_.rejected > options_.max_rejects;
-      if (stats_.too_many_rejects) break;
+      cursor_.locate(reject);
     }
-    if (stats_.too_many_rejects || stats_.accepted >= options_.limit) stop();
+    // The writer may take the block's buffers, and its flags with them.
+    ledger_.stats.saw_invalid_utf8 |= result.output->saw_invalid_utf8;
+    writer_.commit(*result.output);
+    ledger_.add(input, result);
+    if (ledger_.is_spent()) stop();
   }
-  cursor_.offset = result.next;
-  cursor_.line += result.lines;
-  cursor_.column = result.next_column + (result.lines == 0 ? cursor_.column : 0);
+  cursor_.pass(result);
 }
 
 void BatchRun::leave_block(const Block& block) {
   const OpenInput& open = plan_.input(block.input);
   Source& source = *open.input.source;
-  stats_.table_encoding = open.input.tables->packed->encoding();
-  if (open.input.kind != InputKind::kText && !stats_.tokens) stats_.tokens = 0;
+  Stats& stats = ledger_.stats;
+  stats.table_encoding = open.input.tables->packed->encoding();
+  if (open.input.kind != InputKind::kText && !stats.tokens) stats.tokens = 0;
   if (options_.on_progress) {
-    options_.on_progress({block.input, source.stored_offset(block.task.end), stats_.accepted, stats_.rejected});
+    options_.on_progress({block.input, source.stored_offset(block.task.end), stats.accepted, stats.rejected});
   }
   if (ring_.stopped()) return;
   if (block.last && open.begin != open.end) {
@@ -224,8 +172,8 @@ void BatchRun::leave_block(const Block& block) {
   if (!options_.keep_input) {
     block.last ? source.close() : source.release(block.task.end - std::min(block.task.end, kLookback));
   }
-  stats_.cancelled = options_.cancel != nullptr && options_.cancel->load();
-  if (stats_.cancelled) stop();
+  stats.cancelled = options_.cancel != nullptr && options_.cancel->load();
+  if (stats.cancelled) stop();
 }
 
 void BatchRun::stop(std::exception_ptr failure) {
@@ -236,8 +184,8 @@ void BatchRun::stop(std::exception_ptr failure) {
 
 Stats BatchRun::conclude() {
   if (failure_) std::rethrow_exception(failure_);
-  for (const Worker& worker : workers_) stats_.phases += worker.phases;
-  return stats_;
+  for (const BlockWorker& worker : workers_) ledger_.stats.phases += worker.phases;
+  return ledger_.stats;
 }
 
 }  // namespace shiftwork

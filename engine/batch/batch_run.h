@@ -1,13 +1,19 @@
 // The state that the workers of one run share. It starts no threads itself.
+//
+// A block is parsed ahead of its turn, on guesses: where its first record starts, which line that is, and that no
+// limit ends the run inside it. Commits come in order, so they know the truth, and a block that guessed wrong is
+// parsed again there. That is why no result depends on threads or on the size of blocks.
 #pragma once
 
 #include <atomic>
+#include <deque>
 #include <exception>
-#include <memory>
 #include <vector>
 
-#include "engine/batch/block_plan.h"
-#include "engine/batch/ticket_ring.h"
+#include "engine/batch/block_worker.h"
+#include "engine/batch/cursor.h"
+#include "engine/batch/ledger.h"
+#include "engine/batch/line_chain.h"
 
 namespace shiftwork {
 
@@ -24,34 +30,20 @@ class BatchRun {
   Stats conclude();
 
  private:
-  struct alignas(64) Worker {
-    BlockPlan::Position position;
-    Phases phases;
-    std::unique_ptr<RecordEncoder> encoder;
-    KeptScanner scanner;
-    std::unique_ptr<BlockParser> parser;
-    size_t parser_input = SIZE_MAX;
-  };
   struct Slot {
     Block block;
     BlockResult result;
     std::exception_ptr failure;
-    uint64_t chained_line = 0;
-  };
-  // How far the committed blocks reach in the current input.
-  struct Cursor {
-    std::optional<uint64_t> offset;
-    uint64_t line = 1, column = 0;
-    uint64_t lines_before_shard = 0;
+    LineChain::Link first_line;
   };
 
-  void run_worker(Worker& worker);
-  void parse(Worker& worker, Slot& slot);
-  void parse_ahead(Worker& worker, Slot& slot, uint64_t ticket);
-  void guess_first_line(Worker& worker, Slot& slot, uint64_t ticket);
+  void run_worker(BlockWorker& worker);
+  void parse_ahead(BlockWorker& worker, Slot& slot, uint64_t ticket);
+  void guess_first_line(BlockWorker& worker, Slot& slot, uint64_t ticket);
   void put_in_order(BlockTask& task) const;
-  void commit(Worker& worker, Slot& slot);
-  bool stands(const Slot& slot) const;
+  bool guessed_right(const Slot& slot) const;
+  void commit(BlockWorker& worker, Slot& slot);
+  void settle(BlockWorker& worker, Slot& slot);
   void take_result(Slot& slot);
   void leave_block(const Block& block);
   void stop(std::exception_ptr failure = nullptr);
@@ -61,15 +53,12 @@ class BatchRun {
   BlockPlan plan_;
   TicketRing ring_;
   std::vector<Slot> slots_;
-  std::vector<Worker> workers_;
+  std::deque<BlockWorker> workers_;
+  LineChain lines_;
 
   // Only the committing worker touches these.
   Cursor cursor_;
-  Stats stats_;
-
-  // For source fields: each block adds its lines to the chain in turn, and commits correct wrong guesses.
-  std::atomic<uint64_t> chain_turn_ = 0, chain_correction_ = 0;
-  uint64_t chain_line_ = 0;
+  Ledger ledger_;
 
   std::atomic<bool> failed_ = false;
   std::exception_ptr failure_;

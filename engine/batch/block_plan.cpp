@@ -2,6 +2,7 @@
 
 #include <algorithm>
 
+#include "engine/block/record_step.h"
 #include "engine/value/record_type.h"
 #include "shiftwork/error.h"
 
@@ -35,7 +36,7 @@ OpenInput& BlockPlan::opened(size_t index) {
     try {
       open.input = open_(index);
       open.type = make_record_type(open.input, options_.time, options_.with_source);
-      open.needs = writer_.needs(open.type);
+      choose_needs(open);
       open.scan_from = open.begin = open.input.first_offset;
       if (options_.shard_count > 1) choose_share(open, index);
       open.opened = true;
@@ -45,6 +46,17 @@ OpenInput& BlockPlan::opened(size_t index) {
     }
   });
   return open;
+}
+
+void BlockPlan::choose_needs(OpenInput& open) const {
+  std::vector<const RecordStep*> steps = steps_of(options_);
+  for (const RecordStep* step : steps) step->extend(open.type);
+  RecordNeeds& needs = open.needs = writer_.needs(open.type);
+  if (steps.empty() || (needs.nodes && needs.only_paths.empty())) return;
+  open.paths.assign(needs.only_paths.begin(), needs.only_paths.end());
+  for (const RecordStep* step : steps) std::ranges::copy(step->paths(), std::back_inserter(open.paths));
+  needs.nodes = true;
+  needs.only_paths = open.paths;
 }
 
 // Shards divide the stored bytes of all inputs. What cannot be divided goes to the shard of its first byte.

@@ -18,7 +18,8 @@ struct OpenInput {
   Input input;
   RecordType type;
   RecordNeeds needs;
-  std::exception_ptr failure;  // raised when its turn comes
+  std::vector<std::string> paths;  // what `needs` points to, where steps read fields of their own
+  std::exception_ptr failure;      // raised when its turn comes
   // Records that start in [begin, end) are this shard's. Those from `scan_from` on are parsed, to find the first.
   uint64_t scan_from = 0, begin = 0, end = kUnlimited;
 
@@ -51,6 +52,7 @@ class BlockPlan {
 
  private:
   OpenInput& opened(size_t index);
+  void choose_needs(OpenInput& open) const;
   void choose_share(OpenInput& open, size_t index) const;
 
   const InputOpener& open_;

@@ -33,10 +33,20 @@ struct BlockResult {
   uint64_t next_column = 0;  // bytes between the last of them, or else `start`, and `next`
   bool needs_order = false;  // it gave up, and must be given a known start
   uint64_t accepted = 0, fast_path_records = 0, tokens = 0;
+  uint64_t filtered = 0;  // parsed well but not chosen. They count neither as `accepted` nor against its budget
   uint64_t cached_shapes = 0;
   SlowReasons slow_reasons;
   std::vector<Reject> rejects;  // without `file`; lines and columns count as if the input began at `start`
   std::unique_ptr<EncodedBlock> output;
+  Doubts doubts;
+
+  // Keeps the memory.
+  void clear() {
+    rejects.clear();
+    output->clear();
+    output->saw_invalid_utf8 = false;
+    *this = {.rejects = std::move(rejects), .output = std::move(output)};
+  }
 };
 
 // A worker keeps its scanner from one input to the next, since making one costs more than parsing a small file.

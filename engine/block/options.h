@@ -5,6 +5,7 @@
 #include <cstdint>
 #include <functional>
 #include <map>
+#include <memory>
 #include <memory_resource>
 #include <optional>
 #include <string>
@@ -48,11 +49,15 @@ inline Phases& Phases::operator+=(const Phases& more) {
 // Why records left the fast path, in the user's words, and how many did.
 using SlowReasons = std::map<std::string, uint64_t>;
 
+// Warnings about records, each with the number of records that it holds for.
+using Doubts = std::map<std::string, uint64_t>;
+
 struct Stats {
   uint64_t accepted = 0, rejected = 0, bytes = 0, fast_path_records = 0;
   uint64_t written = 0;        // those accepted that --where let through
   uint64_t cached_shapes = 0;  // records whose shape was known
   SlowReasons slow_reasons;
+  Doubts doubts;
   std::vector<std::string> notes;  // on how the format is run
   std::optional<uint64_t> tokens;  // for token input
   unsigned threads = 0;
@@ -71,6 +76,8 @@ struct Progress {
   uint64_t accepted = 0, rejected = 0;
 };
 
+class RecordStep;
+
 struct RunOptions {
   unsigned threads = 0;  // 0: all that the caller's TBB arena allows
   Kernel kernel = Kernel::kAuto;
@@ -78,13 +85,17 @@ struct RunOptions {
   uint64_t max_record_size = 64 << 20;
   uint64_t max_depth = 10'000'000;
   uint64_t max_rejects = kUnlimited;
-  uint64_t limit = kUnlimited;          // of accepted records
+  uint64_t limit = kUnlimited;          // of written records
   uint32_t shard = 0, shard_count = 1;  // the shard counts from 0
   std::vector<uint64_t> stored_sizes;   // per input, by which shards divide the work; 0 for a pipe
   bool with_source = false;             // adds the fields `file` and `line`
   bool keep_input = false;              // streams keep what was read, so that another run can follow
   TimeOptions time;
-  std::string each;  // the path of the records inside each document, if they are inside
+  std::string each;     // the path of the records inside each document, if they are inside
+  std::string comment;  // lines that start so are not records
+  // What accepted records go through before they are written: first all that change them, then one that chooses.
+  std::vector<std::shared_ptr<const RecordStep>> rewrites;
+  std::shared_ptr<const RecordStep> filter;
   std::pmr::memory_resource* memory = std::pmr::get_default_resource();
   const std::atomic<bool>* cancel = nullptr;
 

@@ -12,11 +12,13 @@ RecordQueue::RecordQueue(const BlockContext& context)
       computes_(context.type.computed_count != 0 || context.type.evaluates),
       records_(kMaxQueued) {
   if (context.type.evaluates) evaluator_.emplace(context.type);
+  for (const RecordStep* step : steps_of(context.options)) steps_.push_back(step->make_runner(context));
 }
 
 void RecordQueue::begin(const BlockTask& task, BlockResult& result) {
   result_ = &result;
   encodes_ = context_.needs.any() && !task.discard;
+  runs_steps_ = !steps_.empty() && !task.discard;
   size_ = 0;
   flush();
 }

@@ -8,7 +8,7 @@
 
 #include "engine/attributes/evaluator.h"
 #include "engine/base/arena.h"
-#include "engine/block/block_parser.h"
+#include "engine/block/record_step.h"
 
 namespace shiftwork {
 
@@ -51,10 +51,20 @@ class RecordQueue {
   // Few enough that their text and shapes are still in the cache when they are encoded.
   static constexpr size_t kMaxQueued = 512, kMaxQueuedBytes = 128 << 10;
 
-  void push(const Record& record) {
-    ++result_->accepted;
-    if (encodes_) records_[size_++] = record;
+  void push(Record record) {
+    if (runs_steps_ && !passes_steps(record)) {
+      ++result_->filtered;
+    } else {
+      ++result_->accepted;
+      if (encodes_) records_[size_++] = record;
+    }
     if (size_ == kMaxQueued || arena_.used() > kMaxQueuedBytes) flush();
+  }
+  bool passes_steps(Record& record) {
+    for (const auto& step : steps_) {
+      if (!step->pass(record, arena_, result_->doubts)) return false;
+    }
+    return true;
   }
   bool compute(Record& record, uint64_t line);
   Scalar* computed_fields(uint64_t line);
@@ -64,7 +74,8 @@ class RecordQueue {
   const BlockContext& context_;
   Arena arena_;
   std::optional<AttributeEvaluator> evaluator_;
-  bool computes_, encodes_ = false;
+  std::vector<std::unique_ptr<RecordStep::Runner>> steps_;
+  bool computes_, encodes_ = false, runs_steps_ = false;
   BlockResult* result_ = nullptr;
   std::vector<Record> records_;
   size_t size_ = 0;

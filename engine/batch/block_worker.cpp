@@ -1,0 +1,35 @@
+#include "engine/batch/block_worker.h"
+
+#include "engine/base/phase_timer.h"
+#include "engine/parse/text_parser.h"
+#include "engine/tokens/token_parser.h"
+#include "shiftwork/error.h"
+
+namespace shiftwork {
+
+std::unique_ptr<BlockParser> make_block_parser(const BlockContext& context, KeptScanner& scanner) {
+  return context.input.kind == InputKind::kText ? make_text_parser(context, scanner) : make_token_parser(context);
+}
+
+void BlockWorker::turn_to(const OpenInput& open) {
+  PhaseTimer timer(phases.load);
+  if (!encoder_) encoder_ = writer_.make_encoder();
+  parser_.reset();
+  input_ = nullptr;
+  parser_ = make_block_parser({open.input, open.type, options_, open.needs, *encoder_, phases}, scanner_);
+  input_ = &open;
+}
+
+void BlockWorker::parse(const OpenInput& open, const BlockTask& task, BlockResult& result) {
+  if (!result.output) result.output = writer_.make_block();
+  result.clear();
+  if (input_ != &open) turn_to(open);
+  try {
+    parser_->parse(task, result);
+  } catch (const Source::Released&) {
+    if (task.in_order) throw Error(Error::Kind::kIo, "a stream was read out of order");
+    result.needs_order = true;
+  }
+}
+
+}  // namespace shiftwork
