@@ -36,119 +36,213 @@ char* put_string(char* out, const Converter::Peeled& peeled, const Converter& co
 
 }  // namespace
 
-VectorWidth widest_vectors() {
+// The end of a buffer, held in locals because stores of bytes may alias anything.
+class JsonEncoder::Output {
+ public:
+  explicit Output(ByteBuffer& buffer) : buffer_(buffer) { resume(); }
+
+  void reserve(size_t bytes) {
+    if (static_cast<size_t>(limit_ - at) >= bytes) [[likely]]
+      return;
+    pause().room(bytes);
+    resume();
+  }
+  ByteBuffer& pause() {
+    buffer_.set_end(at);
+    return buffer_;
+  }
+  void resume() {
+    at = buffer_.end();
+    limit_ = buffer_.limit();
+  }
+
+  char* at = nullptr;
+
+ private:
+  ByteBuffer& buffer_;
+  char* limit_ = nullptr;
+};
+
+JsonEncoder::JsonEncoder([[maybe_unused]] Kernel kernel) {
 #if defined(__x86_64__)
-  if (!__builtin_cpu_supports("avx2") || !__builtin_cpu_supports("bmi2")) return VectorWidth::kPortable;
-  // CPUs from before VBMI slow their clock for 64-byte vectors.
-  return __builtin_cpu_supports("avx512vbmi") ? VectorWidth::kAvx512 : VectorWidth::kAvx2;
-#else
-  return VectorWidth::kPortable;
+  kernel = resolve_kernel(kernel);
+  if (kernel == Kernel::kAvx2) run_ = &JsonEncoder::run_avx2;
+  if (kernel == Kernel::kAvx512) run_ = &JsonEncoder::run_avx512;
 #endif
 }
 
-JsonEncoder::JsonEncoder([[maybe_unused]] VectorWidth width) {
-#if defined(__x86_64__)
-  if (width == VectorWidth::kAvx2) run_ = &JsonEncoder::run_avx2;
-  if (width == VectorWidth::kAvx512) run_ = &JsonEncoder::run_avx512;
-#endif
+void JsonEncoder::learn(const RecordType& type) {
+  type_ = &type;
+  names_.clear();
+  spelled_names_.clear();
+  for (size_t i = 0; i <= type.names.size(); ++i) {
+    auto begin = static_cast<uint32_t>(spelled_names_.size());
+    bool is_utf8 = write_json_string(spelled_names_, i < type.names.size() ? type.names[i] : "");
+    spelled_names_.push(':');
+    names_.push_back({begin, static_cast<uint32_t>(spelled_names_.size() - begin), is_utf8});
+  }
+  spelled_names_.room(JsonStep::kMaxLiteral);
+  ops_.clear();
+  for (const Converter& converter : type.converters) {
+    ops_.push_back({json_leaf_op(converter), json_key_op(converter, true), json_key_op(converter, false)});
+  }
 }
 
 void JsonEncoder::write_value(const Record& record, uint32_t node, ByteBuffer& out) {
-  if (node != kNone && record.shape->nodes[node].kind == Node::Kind::kLeaf) {
-    JsonStep step = leaf_step(*record.shape, record.shape->nodes[node]);
-    return (this->*run_)({&step, 1}, record, out);
-  }
-  auto consume = [&](std::span<const JsonStep> steps) { (this->*run_)(steps, record, out); };
+  if (node == kNone) return out.append("null");
+  if (record.shape->type != type_) learn(*record.shape->type);
   namer_.reset();
-  planner_.start(*record.shape, std::ref(consume));
-  planner_.add_value(node);
-  valid_ &= planner_.finish();
+  (this->*run_)({{}, node}, record, out);
 }
 
 // Null where the value needs put_slowly(), which defines the result.
 template <class Copy>
-inline char* JsonEncoder::put_quickly(const JsonStep& step, std::string_view matched, char* out) {
-  using Op = JsonStep::Op;
-  if (step.op >= Op::kConverted) return step.op == Op::kLiteral ? out : nullptr;
-  Converter::Peeled peeled = step.converter->peel(matched);
+inline char* JsonEncoder::put_quickly(const JsonValue& value, std::string_view matched, char* out) {
+  using Op = JsonValue::Op;
+  if (value.op >= Op::kConverted) return value.op == Op::kLiteral ? out : nullptr;
+  Converter::Peeled peeled = value.converter->peel(matched);
   std::string_view text = peeled.text;
-  if (step.op == Op::kText && !peeled.null) [[likely]]
-    return put_string<Copy>(out, peeled, *step.converter);
-  if (step.op == Op::kKey || step.op == Op::kUniqueKey) {
-    char* end = put_string<Copy>(out, peeled, *step.converter);
-    return end && (step.op == Op::kKey || namer_.claim_if_free(step.index, text)) ? end : nullptr;
+  if (value.op == Op::kText && !peeled.null) [[likely]]
+    return put_string<Copy>(out, peeled, *value.converter);
+  if (value.op == Op::kKey || value.op == Op::kUniqueKey) {
+    char* end = put_string<Copy>(out, peeled, *value.converter);
+    return end && (value.op == Op::kKey || namer_.claim_if_free(value.index, text)) ? end : nullptr;
   }
   if (peeled.null) return std::copy_n("null", 4, out);
-  if (step.op == Op::kTime) {
+  if (value.op == Op::kTime) {
     if (peeled.may_have_escapes) return nullptr;
-    auto [end, as_typed] = step.converter->time_reader()->write_utc(text, out + 1);
-    if (as_typed) return put_string<Copy>(out, peeled, *step.converter);
+    auto [end, as_typed] = value.converter->time_reader()->write_utc(text, out + 1);
+    if (as_typed) return put_string<Copy>(out, peeled, *value.converter);
     if (end) *out = *end++ = '"';
     return end;
   }
-  if (step.op == Op::kNumber ? peeled.may_have_escapes || text.size() > 32 : !ascii::is_short_plain_integer(text)) {
+  if (value.op == Op::kNumber ? peeled.may_have_escapes || text.size() > 32 : !ascii::is_short_plain_integer(text)) {
     return nullptr;
   }
   std::memcpy(out, text.data(), 32);
   return out + text.size();
 }
 
-[[gnu::noinline]] void JsonEncoder::put_slowly(const JsonStep& step, const Record& record, ByteBuffer& out) {
-  using Op = JsonStep::Op;
-  std::string_view matched = record.slice(step.extent);
-  switch (step.op) {
-    case Op::kClaimFixed: namer_.claim_fixed(*record.shape, step.index); break;
-    case Op::kComputed: valid_ &= write_json_scalar(out, record.computed[step.index]); break;
+[[gnu::noinline]] void JsonEncoder::put_slowly(JsonValue value, const Record& record, ByteBuffer& out) {
+  using Op = JsonValue::Op;
+  std::string_view matched = record.slice(value.extent);
+  switch (value.op) {
+    case Op::kClaimFixed: namer_.claim_fixed(*record.shape, value.index); break;
+    case Op::kComputed: valid_ &= write_json_scalar(out, record.computed[value.index]); break;
     case Op::kKey:
-    case Op::kConvertedKey: valid_ &= write_json_string(out, namer_.key_text(*step.converter, matched)); break;
+    case Op::kConvertedKey: valid_ &= write_json_string(out, namer_.key_text(*value.converter, matched)); break;
     case Op::kUniqueKey:
     case Op::kConvertedUniqueKey:
-      valid_ &= write_json_string(out, namer_.unique_key(*step.converter, matched, step.index));
+      valid_ &= write_json_string(out, namer_.unique_key(*value.converter, matched, value.index));
       break;
-    default: valid_ &= write_json_scalar(out, step.converter->convert(matched, scratch_));
+    default: valid_ &= write_json_scalar(out, value.converter->convert(matched, scratch_));
+  }
+}
+
+// There is room for `matched` and the slack of a step.
+template <class Copy>
+inline void JsonEncoder::put(const JsonValue& value, std::string_view matched, const Record& record, Output& out) {
+  if (char* end = put_quickly<Copy>(value, matched, out.at)) [[likely]] {
+    out.at = end;
+    return;
+  }
+  put_slowly(value, record, out.pause());
+  out.resume();
+  out.reserve(kStepSlack);
+}
+
+template <class Copy>
+inline void JsonEncoder::walk(uint32_t node, const Record& record, Output& out) {
+  using Kind = Node::Kind;
+  using Op = JsonValue::Op;
+  const Record local = record;
+  const Shape& shape = *local.shape;
+  const Node* nodes = shape.nodes.data();
+  const Converter* converters = type_->converters.data();
+  const Ops* ops = ops_.data();
+  const size_t last_name = names_.size() - 1;
+  open_.clear();
+  for (Open inside{kNone, node + nodes[node].size, false, false};;) {
+    if (inside.is_object && nodes[node].kind == Kind::kKey) {
+      const Node& key = nodes[node++];
+      std::string_view matched = local.slice(key.extent);
+      out.reserve(matched.size() + kStepSlack);
+      Op op = inside.keeps_repeats ? ops[key.index].key : ops[key.index].unique_key;
+      put<Copy>({converters + key.index, key.extent, inside.node, op}, matched, record, out);
+      *out.at++ = ':';
+    } else if (inside.is_object) {
+      Name name = names_[std::min<size_t>(nodes[node].name, last_name)];
+      out.reserve(name.size + kStepSlack);
+      const char* spelled = spelled_names_.data() + name.begin;
+      std::memcpy(out.at, spelled, JsonStep::kMaxLiteral);
+      if (name.size > JsonStep::kMaxLiteral) std::memcpy(out.at, spelled, name.size);
+      if (!name.is_utf8) valid_ = false;
+      out.at += name.size;
+    }
+
+    const Node& value = nodes[node++];
+    if (value.kind == Kind::kLeaf) {
+      std::string_view matched = local.slice(value.extent);
+      out.reserve(matched.size() + kStepSlack);
+      put<Copy>({converters + value.index, value.extent, 0, ops[value.index].leaf}, matched, record, out);
+    } else if (value.kind == Kind::kObject || value.kind == Kind::kArray) {
+      out.reserve(kStepSlack);
+      bool is_object = value.kind == Kind::kObject;
+      *out.at++ = is_object ? '{' : '[';
+      if (value.size > 1) {
+        open_.push_back(inside);
+        bool keeps_repeats = shape.has_distinct_keys || type_->keeps_repeated_keys(node - 1);
+        inside = {node - 1, node - 1 + value.size, is_object, keeps_repeats};
+        if (is_object && !keeps_repeats && needs_fixed_claims(shape, inside.node))
+          namer_.claim_fixed(shape, inside.node);
+        continue;
+      }
+      *out.at++ = is_object ? '}' : ']';
+    } else if (value.kind == Kind::kComputed) {
+      put<Copy>({nullptr, {0, 0}, value.index, Op::kComputed}, {}, record, out);
+    } else {
+      out.reserve(kStepSlack);
+      out.at = std::copy_n("null", 4, out.at);
+    }
+
+    for (; node == inside.end; open_.pop_back()) {
+      if (open_.empty()) return;
+      out.reserve(kStepSlack);
+      *out.at++ = inside.is_object ? '}' : ']';
+      inside = open_.back();
+    }
+    *out.at++ = ',';
   }
 }
 
 template <class Copy>
-inline void JsonEncoder::run(std::span<const JsonStep> steps, const Record& record, ByteBuffer& buffer) {
-  // Stores of bytes may alias anything, so what the loop needs is copied into locals.
+inline void JsonEncoder::run(Work work, const Record& record, ByteBuffer& buffer) {
   const Record local = record;
-  char *out = buffer.end(), *limit = buffer.limit();
-  for (const JsonStep& step : steps) {
-    std::string_view matched = local.slice(step.extent);
-    if (static_cast<size_t>(limit - out) < matched.size() + kStepSlack) [[unlikely]] {
-      buffer.set_end(out);
-      out = buffer.room(matched.size() + kStepSlack);
-      limit = buffer.limit();
-    }
-    std::memcpy(out, step.literal.data(), JsonStep::kMaxLiteral);
-    out += step.literal_size;
-    if (char* end = put_quickly<Copy>(step, matched, out)) [[likely]] {
-      out = end;
-    } else {
-      buffer.set_end(out);
-      put_slowly(step, record, buffer);
-      out = buffer.end();
-      limit = buffer.limit();
-    }
+  Output out(buffer);
+  if (work.steps.empty()) walk<Copy>(work.node, record, out);
+  for (const JsonStep& step : work.steps) {
+    std::string_view matched = local.slice(step.value.extent);
+    out.reserve(matched.size() + kStepSlack);
+    std::memcpy(out.at, step.literal.data(), JsonStep::kMaxLiteral);
+    out.at += step.literal_size;
+    put<Copy>(step.value, matched, record, out);
   }
-  buffer.set_end(out);
+  out.pause();
 }
 
-[[gnu::flatten]] void JsonEncoder::run_portable(std::span<const JsonStep> steps, const Record& record,
-                                                ByteBuffer& out) {
-  run<PortableCopy>(steps, record, out);
+[[gnu::flatten]] void JsonEncoder::run_portable(Work work, const Record& record, ByteBuffer& out) {
+  run<PortableCopy>(work, record, out);
 }
 
 #if defined(__x86_64__)
-[[gnu::flatten, gnu::target("avx2,bmi,bmi2")]] void JsonEncoder::run_avx2(std::span<const JsonStep> steps,
-                                                                          const Record& record, ByteBuffer& out) {
-  run<Avx2Copy>(steps, record, out);
+[[gnu::flatten, gnu::target("avx2,bmi,bmi2")]] void JsonEncoder::run_avx2(Work work, const Record& record,
+                                                                          ByteBuffer& out) {
+  run<Avx2Copy>(work, record, out);
 }
 
-[[gnu::flatten, gnu::target("avx512bw,bmi,bmi2")]] void JsonEncoder::run_avx512(std::span<const JsonStep> steps,
-                                                                                const Record& record, ByteBuffer& out) {
-  run<Avx512Copy>(steps, record, out);
+[[gnu::flatten, gnu::target("avx512bw,bmi,bmi2")]] void JsonEncoder::run_avx512(Work work, const Record& record,
+                                                                                ByteBuffer& out) {
+  run<Avx512Copy>(work, record, out);
 }
 #endif
 

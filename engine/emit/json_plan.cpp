@@ -12,8 +12,10 @@ bool copies_as_text(const Converter& converter) {
          (converter.escape_lead() == '\\' || converter.escape_lead() == '"');
 }
 
-JsonStep::Op leaf_op(const Converter& converter) {
-  using Op = JsonStep::Op;
+}  // namespace
+
+JsonValue::Op json_leaf_op(const Converter& converter) {
+  using Op = JsonValue::Op;
   const Conversion& conversion = converter.conversion();
   switch (conversion.type) {
     case Conversion::Type::kInt: return conversion.divisor || conversion.modulus ? Op::kConverted : Op::kInteger;
@@ -23,22 +25,24 @@ JsonStep::Op leaf_op(const Converter& converter) {
   }
 }
 
-JsonStep::Op key_op(const Converter& converter, bool keep_repeats) {
-  using Op = JsonStep::Op;
+JsonValue::Op json_key_op(const Converter& converter, bool keep_repeats) {
+  using Op = JsonValue::Op;
   if (copies_as_text(converter)) return keep_repeats ? Op::kKey : Op::kUniqueKey;
   return keep_repeats ? Op::kConvertedKey : Op::kConvertedUniqueKey;
 }
 
-}  // namespace
-
-JsonStep leaf_step(const Shape& shape, const Node& leaf) {
-  const Converter& converter = shape.type->converters[leaf.index];
-  return {.converter = &converter, .extent = leaf.extent, .op = leaf_op(converter)};
+bool needs_fixed_claims(const Shape& shape, uint32_t object) {
+  if (shape.type->keeps_repeated_keys(object)) return false;
+  std::span<const Node> nodes = shape.nodes;
+  bool keys = false, fixed = false;
+  for (uint32_t i = object + 1; i < object + nodes[object].size; i = next_member(nodes, i)) {
+    (nodes[i].kind == Node::Kind::kKey ? keys : fixed) = true;
+  }
+  return keys && fixed;
 }
 
-void JsonPlanner::start(const Shape& shape, Consumer consumer) {
+void JsonPlanner::start(const Shape& shape) {
   shape_ = &shape;
-  consumer_ = std::move(consumer);
   steps_.assign(1, {});
   open_.clear();
   valid_ = true;
@@ -46,7 +50,7 @@ void JsonPlanner::start(const Shape& shape, Consumer consumer) {
 
 void JsonPlanner::add_literal(std::string_view bytes) {
   for (char byte : bytes) {
-    if (steps_.back().literal_size == JsonStep::kMaxLiteral) end_step();
+    if (steps_.back().literal_size == JsonStep::kMaxLiteral) steps_.emplace_back();
     JsonStep& step = steps_.back();
     step.literal[step.literal_size++] = byte;
   }
@@ -67,42 +71,31 @@ void JsonPlanner::add_value(uint32_t node) {
   } while (!open_.empty());
 }
 
-bool JsonPlanner::finish() {
+std::vector<JsonStep> JsonPlanner::finish() {
   if (steps_.back().literal_size == 0) steps_.pop_back();
-  consumer_(steps_);
-  return valid_;
+  return steps_;
 }
 
 void JsonPlanner::add_node(uint32_t index) {
   const Node& node = shape_->nodes[index];
   switch (node.kind) {
-    case Node::Kind::kLeaf: return add_step(leaf_op(shape_->type->converters[node.index]), node);
-    case Node::Kind::kComputed: return add_step(JsonStep::Op::kComputed, node, node.index);
+    case Node::Kind::kLeaf: return add_step(json_leaf_op(shape_->type->converters[node.index]), node);
+    case Node::Kind::kComputed: return add_step(JsonValue::Op::kComputed, node, node.index);
     case Node::Kind::kArray: open_.push_back({index, index + node.size, false}); return add_literal("[");
     case Node::Kind::kObject:
       open_.push_back({index, index + node.size, true});
       add_literal("{");
-      if (needs_fixed_claims(index)) add_step(JsonStep::Op::kClaimFixed, node, index);
+      if (needs_fixed_claims(*shape_, index)) add_step(JsonValue::Op::kClaimFixed, node, index);
       return;
     default: return add_literal("null");
   }
-}
-
-bool JsonPlanner::needs_fixed_claims(uint32_t object) const {
-  if (shape_->type->keeps_repeated_keys(object)) return false;
-  std::span<const Node> nodes = shape_->nodes;
-  bool keys = false, fixed = false;
-  for (uint32_t i = object + 1; i < object + nodes[object].size; i = next_member(nodes, i)) {
-    (nodes[i].kind == Node::Kind::kKey ? keys : fixed) = true;
-  }
-  return keys && fixed;
 }
 
 void JsonPlanner::add_member_name(uint32_t index) {
   const Node& node = shape_->nodes[index];
   if (node.kind == Node::Kind::kKey) {
     bool keep_repeats = shape_->type->keeps_repeated_keys(open_.back().node);
-    add_step(key_op(shape_->type->converters[node.index], keep_repeats), node, open_.back().node);
+    add_step(json_key_op(shape_->type->converters[node.index], keep_repeats), node, open_.back().node);
   } else {
     name_.clear();
     valid_ &= write_json_string(name_, MemberNamer::fixed_name(*shape_->type, node));
@@ -111,22 +104,13 @@ void JsonPlanner::add_member_name(uint32_t index) {
   add_literal(":");
 }
 
-void JsonPlanner::add_step(JsonStep::Op op, const Node& node, uint32_t index) {
-  JsonStep& step = steps_.back();
+void JsonPlanner::add_step(JsonValue::Op op, const Node& node, uint32_t index) {
+  JsonValue& step = steps_.back().value;
   step.op = op;
   step.index = index;
   if (node.kind == Node::Kind::kLeaf || node.kind == Node::Kind::kKey) {
     step.converter = &shape_->type->converters[node.index];
     step.extent = node.extent;
-  }
-  end_step();
-}
-
-void JsonPlanner::end_step() {
-  constexpr size_t kBatch = 256;
-  if (steps_.size() == kBatch) {
-    consumer_(steps_);
-    steps_.clear();
   }
   steps_.emplace_back();
 }

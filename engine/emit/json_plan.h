@@ -3,7 +3,6 @@
 
 #include <array>
 #include <cstdint>
-#include <functional>
 #include <span>
 #include <vector>
 
@@ -12,7 +11,8 @@
 
 namespace shiftwork {
 
-struct JsonStep {
+// One value, and how to write it.
+struct JsonValue {
   enum class Op : uint8_t {
     kText,       // copied if it needs no escape
     kInteger,    // copied if JSON would spell it so
@@ -28,31 +28,36 @@ struct JsonStep {
     kClaimFixed,  // no value; the object at node `index` has both keys and fixed names
     kLiteral,     // no value
   };
-  static constexpr size_t kMaxLiteral = 32;
 
-  std::array<char, kMaxLiteral> literal{};
   const Converter* converter = nullptr;
   Extent extent{0, 0};
   uint32_t index = 0;
-  uint8_t literal_size = 0;
   Op op = Op::kLiteral;
 };
 
-// With no literal.
-JsonStep leaf_step(const Shape& shape, const Node& leaf);
+struct JsonStep {
+  static constexpr size_t kMaxLiteral = 32;
 
-// The one walk over nodes, for cached shapes and the others alike.
+  std::array<char, kMaxLiteral> literal{};
+  JsonValue value;
+  uint32_t literal_size = 0;
+};
+
+JsonValue::Op json_leaf_op(const Converter& converter);
+JsonValue::Op json_key_op(const Converter& converter, bool keep_repeats);
+// Whether the object has fixed names that its keys must keep clear of.
+bool needs_fixed_claims(const Shape& shape, uint32_t object);
+
+// Plans a shape that many records share. JsonEncoder::write_value() walks the nodes of the others itself, because
+// planning costs several times as much as writing once.
 class JsonPlanner {
  public:
-  // Gets the steps in order, a bounded number at a time.
-  using Consumer = std::function<void(std::span<const JsonStep>)>;
-
-  void start(const Shape& shape, Consumer consumer);
+  void start(const Shape& shape);
   void add_literal(std::string_view bytes);
   // kNone is null.
   void add_value(uint32_t node);
-  // False if a fixed name was not UTF-8.
-  bool finish();
+  std::vector<JsonStep> finish();
+  bool names_were_utf8() const { return valid_; }
 
  private:
   struct Open {
@@ -61,13 +66,10 @@ class JsonPlanner {
   };
 
   void add_node(uint32_t index);
-  bool needs_fixed_claims(uint32_t object) const;
   void add_member_name(uint32_t index);
-  void add_step(JsonStep::Op op, const Node& node, uint32_t index = 0);
-  void end_step();
+  void add_step(JsonValue::Op op, const Node& node, uint32_t index = 0);
 
   const Shape* shape_ = nullptr;
-  Consumer consumer_;
   std::vector<JsonStep> steps_;  // the last is still taking literals
   std::vector<Open> open_;
   ByteBuffer name_;

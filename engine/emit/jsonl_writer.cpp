@@ -13,7 +13,7 @@ struct JsonlPlan final : ShapePlan {
 
 class JsonlEncoder final : public RecordEncoder {
  public:
-  explicit JsonlEncoder(const std::vector<std::string>& paths) {
+  JsonlEncoder(const std::vector<std::string>& paths, Kernel kernel) : json_(kernel) {
     for (const std::string& path : paths) {
       std::string prefix = fields_.empty() ? "{" : ",";
       append_json_string(prefix, path);
@@ -77,15 +77,15 @@ class JsonlEncoder final : public RecordEncoder {
     auto has_members = [&](uint32_t node) { return node != kNone && record.shape->nodes[node].size > 1; };
     if (std::count_if(selected.begin(), selected.end(), has_members) > 1) return plan;
 
-    planner_.start(*record.shape,
-                   [&](auto steps) { plan->steps.insert(plan->steps.end(), steps.begin(), steps.end()); });
+    planner_.start(*record.shape);
     if (fields_.empty()) planner_.add_value(0);
     for (size_t i = 0; i < fields_.size(); ++i) {
       planner_.add_literal(fields_[i].prefix);
       planner_.add_value(selected[i]);
     }
     planner_.add_literal(line_end());
-    plan->has_invalid_name = !planner_.finish();
+    plan->steps = planner_.finish();
+    plan->has_invalid_name = !planner_.names_were_utf8();
     return plan;
   }
 
@@ -109,7 +109,7 @@ class JsonlEncoder final : public RecordEncoder {
 class JsonlWriter final : public TextWriter {
  public:
   JsonlWriter(const WriterOptions& options, OutputFile& file)
-      : TextWriter(file, options.compression), select_(options.select) {}
+      : TextWriter(file, options.compression), select_(options.select), kernel_(options.kernel) {}
 
   RecordNeeds needs(const RecordType& type) const override {
     const ValueSchema& schema = type.tables->values;
@@ -117,10 +117,11 @@ class JsonlWriter final : public TextWriter {
     return {.nodes = !copied, .runs = copied, .only_paths = select_};
   }
 
-  std::unique_ptr<RecordEncoder> make_encoder() override { return std::make_unique<JsonlEncoder>(select_); }
+  std::unique_ptr<RecordEncoder> make_encoder() override { return std::make_unique<JsonlEncoder>(select_, kernel_); }
 
  private:
   std::vector<std::string> select_;
+  Kernel kernel_;
 };
 
 }  // namespace

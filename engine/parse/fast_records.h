@@ -1,5 +1,5 @@
-// Turns a scan's candidates into records, each by the cheapest means that suffices: a shape that is already known,
-// a syntax check in lanes, or a parse with the packed tables.
+// The fast path's two stages after framing. parse() gives all candidates of a scan a verdict at once, so that lanes can
+// share the work; gather() then makes a record of each one that turns out to stand where a record starts.
 #pragma once
 
 #include <cstdint>
@@ -8,8 +8,8 @@
 
 #include "engine/frame/framer.h"
 #include "engine/packed/packed_tables.h"
+#include "engine/parse/known_shapes.h"
 #include "engine/scan/mark_reader.h"
-#include "engine/value/shape_cache.h"
 
 namespace shiftwork {
 
@@ -17,43 +17,54 @@ class FastRecords {
  public:
   explicit FastRecords(OpenBlock& block);
 
-  // Does what is best done for all candidates at once. No record of an earlier scan may still be queued.
-  void prepare(const Scan& scan);
+  // No record of an earlier scan may still be queued.
+  void parse(const Scan& scan);
 
   // Queues candidate `index`, or returns false and leaves it to the reference driver.
-  // `start` is the offset of the scan, and `text` its place in memory.
-  bool take(size_t index, uint64_t start, const char* text) {
+  // `text` is where the scan starts in memory, and `line` the record's, for source fields.
+  bool gather(size_t index, const char* text, uint64_t line) {
     const Shape* shape = verdicts_[index].shape;
-    if (shape == nullptr || wants_lines_) return take_slowly(index, start, text);
-    return block_.queue().add(*shape, text, scan_->marks.positions + scan_->candidates[index].first_mark, 0);
+    if (shape == nullptr) return gather_unshaped(index, text, line);
+    return block_.queue().add(*shape, text, scan_->marks.positions + scan_->candidates[index].first_mark, line);
   }
+  bool has_cached_shape(size_t index) const { return verdicts_[index].shape != nullptr; }
+  // Where the candidate's first token starts, from the start of the scan.
+  uint32_t first_token_at(size_t index);
 
  private:
+  // How records without a cached shape are parsed. It is the cheapest that gives what the writer needs.
+  enum class Method : uint8_t {
+    kCheck,     // the tokens alone make the shape
+    kDerive,    // the shape takes the reductions
+    kEvaluate,  // every field is an attribute, and the evaluator parses as it goes
+  };
   struct Verdict {
-    const Shape* shape;
-    uint32_t detail;  // MarkReader's traits of a kSentence, or for kDerived an index into derivations_
-    enum : uint8_t { kOpen, kSentence, kDerived, kFailed } state;
+    const Shape* shape = nullptr;        // if it is cached
+    std::span<const RuleId> reductions;  // of kDerived
+    uint32_t traits = 0;                 // MarkReader's
+    enum : uint8_t { kOpen, kSentence, kDerived, kFailed } state = kOpen;
   };
 
-  ShapeCache::Key marks_of(const Candidate& candidate) const {
+  static Method choose_method(OpenBlock& block);
+  ShapeCache::Key marks_of(size_t index) const {
+    const Candidate& candidate = scan_->candidates[index];
     return {scan_->marks.numbers + candidate.first_mark + 1, candidate.last_mark - candidate.first_mark};
   }
-  void look_up_shapes();
-  std::span<const uint16_t> gather_sentences();
+  size_t look_up_shapes();
+  std::span<const uint16_t> list_sentences();
   void check_in_lanes();
   void derive_in_lanes();
-  bool take_slowly(size_t index, uint64_t start, const char* text);
+
+  bool gather_unshaped(size_t index, const char* text, uint64_t line);
+  bool gather_by_evaluation(ShapeCache::Key marks, const Record& record, uint64_t line);
   Shape* build_shape(ShapeCache::Key marks, Arena& arena, const Verdict& verdict, const Record* only_record = nullptr);
-  const Shape* attribute_shape(ShapeCache::Key marks);
-  uint64_t line_of(const Candidate& candidate, uint64_t start);
 
   OpenBlock& block_;
   const TableSet& tables_;
+  const Method method_;
   MarkReader reader_;
-  ShapeCache cache_;
+  KnownShapes known_;
   std::unique_ptr<PackedParser> parser_;
-  bool exact_, wants_lines_, checks_in_lanes_, only_attributes_;
-  uint32_t scans_without_cache_ = 0, poor_scans_ = 0;
 
   const Scan* scan_ = nullptr;
   std::vector<Verdict> verdicts_;
@@ -61,7 +72,11 @@ class FastRecords {
   std::vector<uint32_t> sentence_starts_, sentence_candidates_, unaccepted_;
   std::vector<RuleId> reductions_;
   std::vector<std::span<const RuleId>> derivations_;
+
+  // The one shape of all records under kEvaluate.
+  Arena attribute_arena_;
   Shape* attribute_shape_ = nullptr;
+  std::unique_ptr<ShapePlan> attribute_plan_;
 };
 
 }  // namespace shiftwork

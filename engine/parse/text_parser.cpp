@@ -1,4 +1,5 @@
-// Parses a block of text: by the scan where that found a good record at the right place, else by the framer.
+// The way of a block of text, in parse(). The fast stages only propose records: one is taken if the records before it
+// end where it starts, and whatever else lies in the block goes through the framer to the reference driver.
 #include <optional>
 
 #include "engine/base/kernels.h"
@@ -44,21 +45,36 @@ class TextParser final : public BlockParser {
   Kernel kernel() const override { return kernel_; }
 
   void parse(const BlockTask& task, BlockResult& result) override {
+    // A scan that lost its way is repeated further on, but not so often that this would be quadratic.
+    constexpr int kMaxScans = 4;
     PhaseTimer timer(context_.phases.parse);
     block_.begin(task, result);
     try {
-      uint64_t start = find_start(task);
-      result.start = result.next = start;
-      if (start == kUnlimited) return;
-      block_.start_at(start);
-      parse_records(start, result);
+      // Read, and find where the first record starts.
+      result.start = result.next = cursor_ = read(task);
+      if (cursor_ == kUnlimited) return;
+      block_.start_at(cursor_);
+      for (int scans = 0; goes_on(); ++scans) {
+        if (fast_ && scans < kMaxScans && !block_.ends_at(cursor_)) {
+          forget_scan();
+          // Scan the bytes into marks, and frame those as candidates for records.
+          framer_->scan(cursor_, *scanner_, scan_);
+          // Parse the candidates.
+          fast_->parse(scan_);
+          // Gather their fields. The queue writes records while their text is still in the cache.
+          gather(result);
+        }
+        if (goes_on()) take_slowly();
+      }
+      // Write what is still queued.
+      block_.finish_at(cursor_);
     } catch (const OpenBlock::NeedsOrder&) {
       result.needs_order = true;
     }
   }
 
  private:
-  uint64_t find_start(const BlockTask& task) {
+  uint64_t read(const BlockTask& task) {
     if (!task.known_start) return framer_->guess_start(scanner_);
     block_.read_from(*task.known_start);
     block_.read_to(task.end + framer_->overhang());
@@ -66,34 +82,22 @@ class TextParser final : public BlockParser {
   }
 
   bool goes_on() const { return cursor_ < block_.task().end && block_.within_budget(); }
-
-  void parse_records(uint64_t start, BlockResult& result) {
-    // A scan that lost its way is repeated further on, but not so often that this would be quadratic.
-    constexpr int kMaxScans = 4;
-    cursor_ = start;
-    for (int scans = 0; goes_on(); ++scans) {
-      if (fast_ && scans < kMaxScans && !block_.ends_at(cursor_)) take_scanned(result);
-      if (goes_on()) take_slowly();
-    }
-    block_.finish_at(cursor_);
-  }
-
   void take_slowly() { cursor_ = framer_->take(cursor_); }
 
-  void take_scanned(BlockResult& result) {
-    const Window& window = block_.window();
-    const uint64_t start = cursor_;
-    block_.count_to(start);
+  void forget_scan() {
+    block_.count_to(cursor_);
     block_.queue().flush();
     scan_.candidates.clear();
-    framer_->scan(start, *scanner_, scan_);
-    fast_->prepare(scan_);
+  }
 
+  void gather(BlockResult& result) {
     PhaseTimer timer(block_.tables().attributes ? context_.phases.evaluate : context_.phases.parse);
-    RecordKind kind = block_.tables().framing.kind;
+    const Window& window = block_.window();
+    const uint64_t start = cursor_;
+    const RecordKind kind = block_.tables().framing.kind;
     auto text_of_scan = [&] { return kind == RecordKind::kRow ? window.original(start) : window.at(start); };
     const char* text = text_of_scan();
-    bool lines_known = kind == RecordKind::kLine;
+    const bool lines_known = kind == RecordKind::kLine, wants_lines = context_.options.with_source;
     for (size_t i = 0; i < scan_.candidates.size(); ++i) {
       const Candidate& candidate = scan_.candidates[i];
       while (cursor_ < start + candidate.begin && goes_on()) {
@@ -103,8 +107,10 @@ class TextParser final : public BlockParser {
         if (lines_known) block_.count_to(cursor_);
       }
       if (!goes_on()) break;
-      if (cursor_ != start + candidate.begin || !fast_->take(i, start, text)) continue;
+      if (cursor_ != start + candidate.begin) continue;
+      if (!fast_->gather(i, text, wants_lines ? line_of(i, start) : 0)) continue;
       ++result.fast_path_records;
+      result.cached_shapes += fast_->has_cached_shape(i);
       cursor_ = start + candidate.next;
       if (cursor_ > window.end()) {
         cursor_ = kUnlimited;
@@ -114,6 +120,14 @@ class TextParser final : public BlockParser {
     }
     // What is left before the last candidate's end has been scanned in vain.
     while (!scan_.candidates.empty() && cursor_ < start + scan_.candidates.back().next && goes_on()) take_slowly();
+  }
+
+  // Where records need not start a line, a record's line is that of its first token.
+  uint64_t line_of(size_t candidate, uint64_t scan_start) {
+    bool by_token = block_.tables().framing.kind >= RecordKind::kEnding;
+    uint32_t first_mark = scan_.candidates[candidate].first_mark;
+    return block_.source_line(scan_start +
+                              (by_token ? fast_->first_token_at(candidate) : scan_.marks.positions[first_mark]));
   }
 
   BlockContext context_;

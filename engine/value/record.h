@@ -80,6 +80,7 @@ struct Shape {
   std::span<const Check> checks;
   // Where the encoder may keep a plan. Null for a shape that serves one record only.
   std::unique_ptr<ShapePlan>* plan = nullptr;
+  bool has_distinct_keys = false;  // no object has a name twice, so a writer need not look
 };
 
 struct Record {

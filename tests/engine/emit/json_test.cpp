@@ -24,13 +24,12 @@ class OneTokenRecord {
   explicit OneTokenRecord(const Conversion& conversion)
       : type_{std::make_shared<TableSet>(), {"a_2"}, {Converter(conversion, {})}} {}
 
-  std::string json(const std::vector<Node>& nodes, const std::string& text,
-                   VectorWidth width = widest_vectors()) const {
+  std::string json(const std::vector<Node>& nodes, const std::string& text, Kernel kernel = Kernel::kAuto) const {
     std::string padded = text + std::string(kPadding, '"');
     uint32_t positions[] = {0, static_cast<uint32_t>(text.size())};
     Shape shape{.type = &type_, .nodes = nodes};
     ByteBuffer out;
-    JsonEncoder(width).write_value({&shape, padded.data(), positions, nullptr}, 0, out);
+    JsonEncoder(kernel).write_value({&shape, padded.data(), positions, nullptr}, 0, out);
     return std::string(out.view());
   }
 
@@ -71,15 +70,15 @@ TEST_CASE("valid text is spelled as another JSON library spells it") {
 
 TEST_CASE("every vector width finds every byte that needs an escape") {
   OneTokenRecord record({});
-  for (auto width : {VectorWidth::kPortable, VectorWidth::kAvx2, VectorWidth::kAvx512}) {
-    if (width > widest_vectors()) continue;
+  for (auto kernel : {Kernel::kPortable, Kernel::kAvx2, Kernel::kAvx512}) {
+    if (!cpu_has(kernel)) continue;
     for (size_t size : {1, 16, 17, 32, 33, 64, 65, 130}) {
       for (int byte = 0; byte < 256; ++byte) {
         std::string text(size, 'x');
         text[byte % 2 ? size - 1 : byte % size] = static_cast<char>(byte);
-        REQUIRE(record.json({kWholeLeaf}, text, width) == json_string(text));
+        REQUIRE(record.json({kWholeLeaf}, text, kernel) == json_string(text));
       }
-      REQUIRE(record.json({kWholeLeaf}, std::string(size, '"'), width) == json_string(std::string(size, '"')));
+      REQUIRE(record.json({kWholeLeaf}, std::string(size, '"'), kernel) == json_string(std::string(size, '"')));
     }
   }
 }
