@@ -73,16 +73,15 @@ void check_fields(benchmark::State& state, FieldCorpus (*make)()) {
   }
 }
 
-void write_fields(benchmark::State& state, FieldCorpus (*make)(), VectorWidth width) {
-  if (width > widest_vectors()) return state.SkipWithError("this CPU lacks these vectors");
+void write_fields(benchmark::State& state, FieldCorpus (*make)(), Kernel kernel) {
+  if (!cpu_has(kernel)) return state.SkipWithError("this CPU lacks these vectors");
   FieldCorpus corpus = make();
-  std::vector<JsonStep> plan;
   JsonPlanner planner;
-  planner.start(*corpus.record().shape, [&](auto steps) { plan.insert(plan.end(), steps.begin(), steps.end()); });
+  planner.start(*corpus.record().shape);
   planner.add_value(0);
-  planner.finish();
+  std::vector<JsonStep> plan = planner.finish();
 
-  JsonEncoder encoder(width);
+  JsonEncoder encoder(kernel);
   ByteBuffer out;
   while (state.KeepRunningBatch(FieldCorpus::kFields)) {
     out.clear();
@@ -94,13 +93,13 @@ void write_fields(benchmark::State& state, FieldCorpus (*make)(), VectorWidth wi
 BENCHMARK_CAPTURE(check_fields, integer, integer_fields);
 BENCHMARK_CAPTURE(check_fields, float, float_fields);
 BENCHMARK_CAPTURE(check_fields, time, time_fields);
-BENCHMARK_CAPTURE(write_fields, integer, integer_fields, widest_vectors());
-BENCHMARK_CAPTURE(write_fields, float, float_fields, widest_vectors());
-BENCHMARK_CAPTURE(write_fields, time, time_fields, widest_vectors());
-BENCHMARK_CAPTURE(write_fields, escaped_text, escaped_fields, widest_vectors());
-BENCHMARK_CAPTURE(write_fields, text_portable, text_fields, VectorWidth::kPortable);
-BENCHMARK_CAPTURE(write_fields, text_avx2, text_fields, VectorWidth::kAvx2);
-BENCHMARK_CAPTURE(write_fields, text_avx512, text_fields, VectorWidth::kAvx512);
+BENCHMARK_CAPTURE(write_fields, integer, integer_fields, Kernel::kAuto);
+BENCHMARK_CAPTURE(write_fields, float, float_fields, Kernel::kAuto);
+BENCHMARK_CAPTURE(write_fields, time, time_fields, Kernel::kAuto);
+BENCHMARK_CAPTURE(write_fields, escaped_text, escaped_fields, Kernel::kAuto);
+BENCHMARK_CAPTURE(write_fields, text_portable, text_fields, Kernel::kPortable);
+BENCHMARK_CAPTURE(write_fields, text_avx2, text_fields, Kernel::kAvx2);
+BENCHMARK_CAPTURE(write_fields, text_avx512, text_fields, Kernel::kAvx512);
 
 }  // namespace
 }  // namespace shiftwork
