@@ -50,7 +50,7 @@ OpenInput& BlockPlan::opened(size_t index) {
 
 void BlockPlan::choose_needs(OpenInput& open) const {
   std::vector<const RecordStep*> steps = steps_of(options_);
-  for (const RecordStep* step : steps) step->extend(open.type);
+  for (const RecordStep* step : steps) step->extend(open.type, options_.time);
   RecordNeeds& needs = open.needs = writer_.needs(open.type);
   if (steps.empty() || (needs.nodes && needs.only_paths.empty())) return;
   open.paths.assign(needs.only_paths.begin(), needs.only_paths.end());

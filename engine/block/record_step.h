@@ -25,7 +25,7 @@ class RecordStep {
   // Of the fields that it reads.
   virtual std::vector<std::string> paths() const = 0;
   // Adds to an input's type what the records that it makes refer to.
-  virtual void extend(RecordType&) const {}
+  virtual void extend(RecordType&, const TimeOptions&) const {}
   virtual std::unique_ptr<Runner> make_runner(const BlockContext& context) const = 0;
 };
 

@@ -124,7 +124,7 @@ class DelimitedEncoder final : public RecordEncoder {
 class DelimitedWriter final : public TextWriter {
  public:
   DelimitedWriter(const WriterOptions& options, OutputFile& file)
-      : TextWriter(file, options.compression), options_(options), header_due_(options.header) {
+      : TextWriter(file, options), options_(options), header_due_(options.header) {
     if (!options_.columns && !options.select.empty()) options_.columns = Columns{.names = options.select};
   }
 

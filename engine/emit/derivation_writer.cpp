@@ -147,9 +147,8 @@ class DerivationWriter final : public TextWriter {
 }  // namespace
 
 std::unique_ptr<RecordWriter> make_derivation_writer(const WriterOptions& options, OutputFile& file) {
-  if (options.format == OutputFormat::kTree)
-    return std::make_unique<DerivationWriter<TreeEncoder>>(file, options.compression);
-  return std::make_unique<DerivationWriter<ReductionsEncoder>>(file, options.compression);
+  if (options.format == OutputFormat::kTree) return std::make_unique<DerivationWriter<TreeEncoder>>(file, options);
+  return std::make_unique<DerivationWriter<ReductionsEncoder>>(file, options);
 }
 
 }  // namespace shiftwork

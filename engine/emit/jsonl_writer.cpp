@@ -109,7 +109,7 @@ class JsonlEncoder final : public RecordEncoder {
 class JsonlWriter final : public TextWriter {
  public:
   JsonlWriter(const WriterOptions& options, OutputFile& file)
-      : TextWriter(file, options.compression), select_(options.select), kernel_(options.kernel) {}
+      : TextWriter(file, options), select_(options.select), kernel_(options.kernel) {}
 
   RecordNeeds needs(const RecordType& type) const override {
     const ValueSchema& schema = type.tables->values;

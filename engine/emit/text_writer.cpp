@@ -1,6 +1,7 @@
 #include "engine/emit/text_writer.h"
 
 #include "engine/output/compress.h"
+#include "engine/output/part_folder.h"
 #include "engine/output/terminal_text.h"
 
 namespace shiftwork {
@@ -11,10 +12,15 @@ constexpr size_t kChunkSize = 1 << 20;
 
 }  // namespace
 
-TextWriter::TextWriter(OutputFile& file, Compression compression)
-    : file_(file), output_(file), compression_(compression), to_terminal_(file.is_terminal()) {}
+TextWriter::TextWriter(OutputFile& file, const WriterOptions& options)
+    : file_(file),
+      output_(file),
+      parts_(options.parts),
+      compression_(options.compression),
+      to_terminal_(file.is_terminal()) {}
 
 void TextWriter::put(ByteBuffer& bytes) {
+  if (parts_ != nullptr) return parts_->submit(bytes);
   if (compression_ == Compression::kNone) {
     output_.submit(bytes, to_terminal_ ? OrderedOutput::Job(escape_for_terminal) : nullptr);
     return;
@@ -31,9 +37,11 @@ void TextWriter::submit_chunk() {
   output_.submit(chunk_, compression_ == Compression::kGzip ? append_gzip_member : append_zstd_frame);
 }
 
+void TextWriter::work() { parts_ != nullptr ? parts_->work() : output_.work(); }
+
 void TextWriter::finish() {
   if (compression_ != Compression::kNone) submit_chunk();
-  output_.work();
+  work();
   file_.finish();
 }
 

@@ -17,11 +17,11 @@ struct TextBlock final : EncodedBlock {
 
 class TextWriter : public RecordWriter {
  public:
-  TextWriter(OutputFile& file, Compression compression);
+  TextWriter(OutputFile& file, const WriterOptions& options);
 
   std::unique_ptr<EncodedBlock> make_block() final { return std::make_unique<TextBlock>(); }
   void commit(EncodedBlock& block) override { put(static_cast<TextBlock&>(block).bytes); }
-  void work() final { output_.work(); }
+  void work() final;
   void finish() override;
 
  protected:
@@ -33,6 +33,7 @@ class TextWriter : public RecordWriter {
 
   OutputFile& file_;
   OrderedOutput output_;
+  PartFolder* parts_;
   Compression compression_;
   bool to_terminal_;
   ByteBuffer chunk_;  // awaiting compression

@@ -13,6 +13,8 @@
 
 namespace shiftwork {
 
+class PartFolder;
+
 enum class OutputFormat : uint8_t { kJsonl, kCsv, kTsv, kParquet, kTree, kReductions, kNone };
 enum class Compression : uint8_t { kNone, kGzip, kZstd };
 
@@ -34,6 +36,7 @@ struct WriterOptions {
   std::optional<Columns> columns;   // from a ColumnSampler, wherever needs_column_sample() says so
   Compression compression = Compression::kNone;
   Kernel kernel = Kernel::kAuto;
+  PartFolder* parts = nullptr;  // text goes there, and the writer's file is its first
 };
 
 // Writes nothing but finishes `file` if there is one.

@@ -52,6 +52,7 @@ void LineFramer::find_lines(uint64_t start, Scan& scan, uint32_t max_marks) cons
       if (marks.numbers[candidate.first_mark] == kBeginMark && end - begin <= max_size &&
           last - candidate.first_mark <= max_marks &&
           !block_.window().view(start + begin, start + end).starts_with(kUtf8Mark) &&
+          !block_.starts_comment(start + begin) &&
           (std::min(text[begin], text[end - 1]) > ' ' ||
            (text[begin] != 0 && text[end - 1] != 0 && !is_blank(block_.window().view(start + begin, start + end))))) {
         scan.candidates.emplace_back() = candidate;
@@ -62,6 +63,7 @@ void LineFramer::find_lines(uint64_t start, Scan& scan, uint32_t max_marks) cons
 
 uint64_t LineFramer::take(uint64_t start) {
   uint64_t begin = pass_nuls(start), limit = begin + block_.max_record_size() + 1;
+  if (std::optional<uint64_t> next = pass_comment(begin)) return *next;
   uint64_t line_end = block_.find_line_end(begin, limit);
   if (line_end > limit) return take_oversize_line(begin);
   uint64_t end = trim_line_end(begin, line_end);
@@ -106,6 +108,14 @@ uint64_t LineFramer::pass_line(uint64_t from, uint64_t& line_end) {
     if (uint64_t trimmed = trim_line_end(from, line_end); trimmed > from) end = trimmed;
     if (line_end < block_.window().end() || !block_.slide_to(line_end)) return end;
   }
+}
+
+std::optional<uint64_t> LineFramer::pass_comment(uint64_t begin) {
+  block_.read_to(begin + block_.context().options.comment.size());
+  if (!block_.starts_comment(begin)) return std::nullopt;
+  uint64_t line_end = 0;
+  pass_line(begin, line_end);
+  return after_line(line_end);
 }
 
 uint64_t LineFramer::take_oversize_line(uint64_t begin) {

@@ -23,6 +23,8 @@ class LineFramer : public Framer {
   // Where the text of a line stops, before CRs and NULs.
   uint64_t trim_line_end(uint64_t begin, uint64_t end) const;
   // Rejects the line at `begin` for its length, and returns where the next starts.
+  // Where the next line starts, if the one at `begin` is a comment.
+  std::optional<uint64_t> pass_comment(uint64_t begin);
   uint64_t take_oversize_line(uint64_t begin);
   uint64_t after_line(uint64_t line_end) const { return block_.ends_at(line_end) ? kUnlimited : line_end + 1; }
 

@@ -47,6 +47,11 @@ class OpenBlock {
   // The offset of the first LF from `from` on, or the end of the input, or an offset above `limit` if that comes first.
   uint64_t find_line_end(uint64_t from, uint64_t limit);
   bool ends_at(uint64_t offset) const { return window_.exhausted() && offset >= window_.end(); }
+  // Whether the window has the prefix of --comment at `offset`.
+  bool starts_comment(uint64_t offset) const {
+    const std::string& prefix = context_.options.comment;
+    return !prefix.empty() && window_.view(offset, window_.end()).starts_with(prefix);
+  }
   // Whether the input ends at `offset` only because the rest of it is lost.
   bool cut_short_at(uint64_t offset) const { return ends_at(offset) && context_.input.source->damage(); }
 

@@ -26,6 +26,7 @@ class RowFramer final : public LineFramer {
   uint64_t take(uint64_t start) override {
     const Window& window = block_.window();
     uint64_t begin = pass_nuls(start), limit = begin + block_.max_record_size() + 1;
+    if (std::optional<uint64_t> next = pass_comment(begin)) return *next;
     uint64_t line_end = block_.find_line_end(begin, limit);
     if (line_end > limit) return take_oversize_line(begin);
     if (is_blank(window.view(begin, line_end), true)) return after_line(line_end);

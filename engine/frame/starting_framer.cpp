@@ -52,6 +52,11 @@ class StartingFramer final : public LineFramer {
   uint64_t take(uint64_t start) override {
     const Window& window = block_.window();
     uint64_t begin = pass_nuls(start);
+    // A comment ends the record before it. Lines that would have continued that one are this block's too.
+    if (std::optional<uint64_t> next = pass_comment(begin)) {
+      if (*next == kUnlimited || starts_record(*next)) return *next;
+      begin = pass_nuls(*next);
+    }
     for (;;) {
       uint64_t limit = begin + block_.max_record_size(), line_end = block_.find_line_end(begin, limit);
       if (line_end > limit || !is_blank(window.view(begin, line_end))) break;
@@ -91,6 +96,7 @@ class StartingFramer final : public LineFramer {
       if (++line > limit) return false;
       if (line + kLongestStart > window.end()) block_.read_more(line);
     }
+    if (block_.starts_comment(line)) return true;
     const auto* text = reinterpret_cast<const uint8_t*>(window.at(line));
     size_t size = std::min(kLongestStart, window.end() - line);
     uint32_t state = block_.tables().framing.start_pattern;
@@ -125,7 +131,8 @@ class StartingFramer final : public LineFramer {
       if (last == marks.count) return;
       std::string_view text = block_.window().view(record.begin, record.end);
       if (marks.numbers[first] == kBeginMark && start + marks.positions[last] == record.end &&
-          !is_blank(text.substr(0, text.find('\n'))) && text.find('\r') == std::string_view::npos) {
+          !block_.starts_comment(record.begin) && !is_blank(text.substr(0, text.find('\n'))) &&
+          text.find('\r') == std::string_view::npos) {
         scan.candidates.push_back({marks.positions[first], static_cast<uint32_t>(record.next - start), first, last});
       }
       first = last;

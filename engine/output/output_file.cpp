@@ -8,6 +8,7 @@
 #ifdef __linux__
 #include <linux/magic.h>
 #include <sys/vfs.h>
+#include <sys/xattr.h>
 #endif
 
 #include <array>
@@ -86,6 +87,21 @@ void allocate_early([[maybe_unused]] int descriptor, [[maybe_unused]] uint64_t o
 #endif
 }
 
+// Where a file has an access list, its group bits are only that list's mask, so they alone could grant more. A list
+// that the new file inherited from its folder could too.
+bool copy_access_list([[maybe_unused]] const std::string& from, [[maybe_unused]] int descriptor) {
+#ifdef __linux__
+  constexpr const char* kName = "system.posix_acl_access";
+  std::string list(XATTR_SIZE_MAX, '\0');
+  ssize_t size = getxattr(from.c_str(), kName, list.data(), list.size());
+  if (size > 0) return fsetxattr(descriptor, kName, list.data(), size, 0) == 0;
+  auto has_none = [] { return errno == ENODATA || errno == ENOTSUP; };
+  return has_none() && (fremovexattr(descriptor, kName) == 0 || has_none());
+#else
+  return true;
+#endif
+}
+
 }  // namespace
 
 OutputFile::OutputFile(std::string path) : path_(std::move(path)) {
@@ -98,14 +114,14 @@ OutputFile::OutputFile(std::string path) : path_(std::move(path)) {
     descriptor_ = open(target.c_str(), O_WRONLY | O_CLOEXEC | O_NOCTTY);
   } else if (exists ? access(target.c_str(), W_OK) == 0 : errno == ENOENT && !target.empty()) {
     target_ = std::move(target);
-    open_unnamed(exists ? existing.st_mode & 0777 : 0666);
+    open_unnamed(exists ? 0600 : 0666);
   }
   if (descriptor_ < 0) fail("write");
   if (exists && positional()) {
     // Only some users may give a file away, and only some file systems have permissions.
     [[maybe_unused]] bool owned = fchown(descriptor_, existing.st_uid, existing.st_gid) == 0 ||
                                   fchown(descriptor_, static_cast<uid_t>(-1), existing.st_gid) == 0;
-    fchmod(descriptor_, existing.st_mode & 0777);
+    fchmod(descriptor_, existing.st_mode & (copy_access_list(target_, descriptor_) ? 0777 : 0700));
   }
 }
 
@@ -168,18 +184,22 @@ void OutputFile::write_at(uint64_t offset, std::string_view bytes) {
 
 bool OutputFile::is_terminal() const { return isatty(descriptor_) != 0; }
 
-void OutputFile::finish() {
-  if (descriptor_ < 0 || held_) return;
+void OutputFile::seal() {
+  if (descriptor_ < 0) return;
   if (positional() && temporary_.empty()) {
     std::string self = descriptor_link(descriptor_);
-    auto link_as = [&](const char* name) {
-      return linkat(AT_FDCWD, self.c_str(), AT_FDCWD, name, AT_SYMLINK_FOLLOW) == 0;
-    };
-    // A link cannot replace a file, so that takes a rename.
-    if (!link_as(target_.c_str())) take_temporary_name(link_as);
+    take_temporary_name(
+        [&](const char* name) { return linkat(AT_FDCWD, self.c_str(), AT_FDCWD, name, AT_SYMLINK_FOLLOW) == 0; });
   }
-  if (close(std::exchange(descriptor_, -1)) != 0 && errno != EINTR) fail("write");
-  if (temporary_.empty()) return;
+  if (close(std::exchange(descriptor_, -1)) == 0 || errno == EINTR) return;
+  damaged_ = true;
+  fail("write");
+}
+
+void OutputFile::finish() {
+  if (held_) return;
+  seal();
+  if (temporary_.empty() || damaged_) return;
   if (std::rename(temporary_.c_str(), target_.c_str()) != 0) fail("replace");
   forget_temporary();
 }

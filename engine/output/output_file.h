@@ -9,7 +9,8 @@
 namespace shiftwork {
 
 // Devices, FIFOs and open descriptors (/dev/stdout) are written directly. A symbolic link is followed, and a file
-// that is replaced keeps its permissions. Everything throws Error: kClosedPipe for EPIPE, else kIo with the cause.
+// that is replaced keeps its permissions and access list. Everything throws Error: kClosedPipe for EPIPE, else kIo with
+// the cause.
 class OutputFile {
  public:
   // "-" is standard output.
@@ -27,7 +28,9 @@ class OutputFile {
   void write_at(uint64_t offset, std::string_view bytes);
 
   bool is_terminal() const;
-  // Gives the file its name.
+  // Closes it, which is where some file systems report a failed write. It does not appear yet.
+  void seal();
+  // Seals the file and gives it its name.
   void finish();
   // While it is held, finish() does nothing, so that more can still fail before the file appears.
   void hold(bool held) { held_ = held; }
@@ -40,9 +43,9 @@ class OutputFile {
 
   std::string path_;       // as given, for messages
   std::string target_;     // the name to take, with links followed; empty where the file is written directly
-  std::string temporary_;  // its name meanwhile, where the file system has no unnamed files
+  std::string temporary_;  // its name once it is sealed, or where the file system has no unnamed files
   int descriptor_ = -1;
-  bool held_ = false;
+  bool held_ = false, damaged_ = false;
 };
 
 // For a signal handler that is about to end the process: removes the temporary files of unfinished outputs.

@@ -96,6 +96,7 @@ Input Corpus::open_text(size_t index, bool keep) {
   if (!input) {
     input =
         prepare_input(input_name(item.path), item.source ? item.source : open_source(item.path), settings_.encoding);
+    pass_leading_lines(*input, settings_.leading);
   }
   // A regular file is opened anew, so that sampling many holds neither their descriptors nor their bytes.
   if (!can_reopen(item)) {
@@ -159,7 +160,8 @@ void Corpus::sample(RecordWriter& writer, RunOptions options) {
   options.keep_input = !std::all_of(items_.begin(), items_.end(), can_reopen);
   options.on_reject = nullptr;
   options.on_progress = nullptr;
-  options.limit = std::min(options.limit, kSampleRecords);
+  // What a sample settles must not depend on which records are chosen.
+  options.limit = std::exchange(options.filter, nullptr) ? kSampleRecords : std::min(options.limit, kSampleRecords);
   // A pipe keeps all that a sample reads, so the sample must end even if nothing is accepted.
   options.max_rejects = std::min(options.max_rejects, 10 * kSampleRecords);
   try {

@@ -6,6 +6,7 @@
 
 #include "engine/batch/batch.h"
 #include "engine/emit/writers.h"
+#include "engine/input/leading_lines.h"
 #include "formats/csv/header.h"
 
 namespace shiftwork {
@@ -15,6 +16,7 @@ struct CorpusSettings {
   std::string encoding = "utf-8";
   bool token_names = false;  // a line is a sentence of token names; implied where the grammar has no lexer
   HeaderSettings header;
+  LeadingLines leading;
 };
 
 struct CorpusItem {

@@ -72,7 +72,8 @@ const std::vector<FlagEntry>& flag_table() {
        adds(&O::or_formats)},
       {{kGrammar, "--patterns", "FILE", "More patterns for grok:; may be repeated"}, adds(&O::patterns)},
 
-      {{kOutput, "--output", "FILE", "Write there; the extension implies --to, and a further .gz or .zst compresses"},
+      {{kOutput, "--output", "FILE",
+        "Write there; the extension implies --to, and a further .gz or .zst compresses. FOLDER/ gets numbered parts"},
        sets(&O::output)},
       {{kOutput,
         "--to",
@@ -80,6 +81,8 @@ const std::vector<FlagEntry>& flag_table() {
         "The output format; default jsonl",
         {"jsonl", "csv", "tsv", "parquet", "tree", "reductions", "none"}},
        sets(&O::to)},
+      {{kOutput, "--part-size", "BYTES", "With -o FOLDER/: the size at which a part ends; default 32M"},
+       sets(&O::part_size, 1)},
       {{kOutput, "--raw-cells", "", "CSV and TSV: leave text that a spreadsheet would run as a formula as it is"},
        sets(&O::raw_cells)},
       {{kOutput, "--stats-json", "FILE", "Write the counts and the time per phase there"}, sets(&O::stats_json)},

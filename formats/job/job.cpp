@@ -3,6 +3,7 @@
 #include <fmt/format.h>
 
 #include "engine/value/json_text.h"
+#include "formats/job/destination.h"
 #include "formats/job/job_output.h"
 #include "formats/job/job_state.h"
 
@@ -18,21 +19,22 @@ const std::string& Job::format() const { return state_->corpus().format(); }
 JobStats Job::run() {
   const JobOptions& options = state_->options();
   if (options.output && options.on_batch) throw Error(Error::Kind::kUsage, "a job has an output or on_batch, not both");
-  std::optional<OutputFile> output, stats_file;
-  if (options.output) output.emplace(*options.output).hold(true);
+  if (options.part_size && !options.output.value_or("").ends_with('/'))
+    throw Error(Error::Kind::kUsage, "--part-size needs -o FOLDER/");
+  std::optional<Destination> output;
+  std::optional<OutputFile> stats_file;
+  if (options.output) output.emplace(*state_);
   if (options.stats_json) stats_file.emplace(*options.stats_json);
 
-  JobStats stats = state_->publish(output ? write_records(*state_, *output) : deliver_records(*state_));
+  JobStats stats =
+      state_->publish(output ? write_records(*state_, output->file(), output->parts()) : deliver_records(*state_));
   if (stats.end != ParseStats::End::kFinished) return stats;
   // The output appears last, so that it is there only if all else went well.
   if (stats_file) {
     stats_file->write(stats.json() + '\n');
     stats_file->finish();
   }
-  if (output) {
-    output->hold(false);
-    output->finish();
-  }
+  if (output) output->publish();
   return stats;
 }
 

@@ -72,10 +72,12 @@ std::vector<Column> column_types(const JobOptions& options) {
   return columns;
 }
 
-Stats write_records(Job::State& job, OutputFile& file) {
+Stats write_records(Job::State& job, OutputFile& file, PartFolder* parts) {
   WriterOptions options = writer_options(job);
   check_selection(job);
   job.corpus().settle_options(job.run_options(), options);
+  options.parts = parts;
+  options.header |= parts != nullptr;
   return job.parse(*make_writer(options, file), !file.positional() && options.format != OutputFormat::kParquet);
 }
 

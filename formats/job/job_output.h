@@ -10,7 +10,7 @@ namespace shiftwork {
 std::vector<Column> column_types(const JobOptions& options);
 
 // Both sample the input where the output needs that, and then parse it.
-Stats write_records(Job::State& job, OutputFile& file);
+Stats write_records(Job::State& job, OutputFile& file, PartFolder* parts = nullptr);
 // To `on_batch`, if there is one.
 Stats deliver_records(Job::State& job);
 

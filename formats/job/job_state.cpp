@@ -54,6 +54,7 @@ Job::State::State(JobOptions options, std::vector<OutputPath> other_outputs)
     throw Error(Error::Kind::kUsage,
                 fmt::format("--from text needs a lexer, and {} has no token patterns", corpus_.format()));
   }
+  where_ = choose_records(options_, corpus_, run_);
   load_seconds_ = seconds_since_start();
 }
 
@@ -107,6 +108,14 @@ void Job::State::advise(const Stats& stats) {
   }
   if (stats.tokens && tables.attributes && tables.attributes->reads_tokens(tables.lr)) {
     warn("the attribute rules read the text of tokens, which token input lacks, so they were not run");
+  }
+  for (const auto& [doubt, count] : stats.doubts)
+    warn(fmt::format("{}, in {} record{}", doubt, count, count == 1 ? "" : "s"));
+  if (where_ && stats.accepted > 0 && stats.written < run_.limit) {
+    for (const Where::Field& field : where_->fields()) {
+      if (!field.found)
+        warn(fmt::format("--where: no record has a field '{}', so it is null; text needs quotes", field.path));
+    }
   }
   if (stats.rejected <= stats.accepted || stats.tokens || !options_.on_warning) return;
   std::optional<std::string> fitting = fitting_format(corpus_.first_head());

@@ -5,6 +5,7 @@
 
 #include "formats/corpus/corpus.h"
 #include "formats/job/output_paths.h"
+#include "formats/job/record_choice.h"
 #include "shiftwork/job.h"
 
 namespace shiftwork {
@@ -37,6 +38,7 @@ class Job::State {
   JobOptions options_;
   RunOptions run_;
   Corpus corpus_;
+  std::shared_ptr<const Where> where_;
   double load_seconds_ = 0;
   bool parsed_ = false;
 };

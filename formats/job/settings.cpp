@@ -91,6 +91,7 @@ CorpusSettings corpus_settings(const JobOptions& options) {
   CorpusSettings settings{format_settings(options), options.input_encoding.value_or("utf-8"), options.from == "names",
                           header_settings(options)};
   settings.header.types = column_types(options);
+  settings.leading = {options.skip.value_or(0), options.comment.value_or("")};
   return settings;
 }
 

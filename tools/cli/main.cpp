@@ -17,6 +17,7 @@
 #include "tools/cli/command_line.h"
 #include "tools/cli/grammar_options.h"
 #include "tools/cli/help.h"
+#include "tools/cli/huge_pages.h"
 #include "tools/cli/terminal.h"
 
 namespace shiftwork::cli {
@@ -81,9 +82,10 @@ void set_up_allocator() {
       },
       nullptr);
 
-  // Page faults are much of a short run, and most of a huge record. The option comes too late for the memory that
-  // this thread already has, which a large block shows the place of.
-  mi_option_enable(mi_option_large_os_pages);
+  // Page faults are much of a short run, and most of a huge record. The option would first take the huge pages that
+  // a host has set aside for other programs. It comes too late for the memory that this thread already has, which a
+  // large block shows the place of.
+  if (!host_reserves_huge_pages()) mi_option_enable(mi_option_large_os_pages);
   constexpr size_t kPage = 4 << 10, kLargeBlock = 12 << 20;
   void* block = mi_malloc_aligned(kLargeBlock, kPage);
   madvise(block, kLargeBlock, MADV_HUGEPAGE);

@@ -52,6 +52,7 @@ struct JobOptions {
   // Paths, of which "-" is standard output. Without `output` or `on_batch`, records are only checked.
   std::optional<std::string> output, rejects, stats_json;
   std::optional<std::string> to;
+  std::optional<uint64_t> part_size;  // where `output` ends in a slash, and so is a folder of parts
   bool raw_cells = false;
 
   std::optional<uint64_t> max_rejects, max_record_size, max_depth, block_size;

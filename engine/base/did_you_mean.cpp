@@ -1,4 +1,4 @@
-#include "tablegen/grammar/spelling.h"
+#include "engine/base/did_you_mean.h"
 
 #include <algorithm>
 #include <cctype>
