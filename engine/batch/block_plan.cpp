@@ -52,10 +52,12 @@ void BlockPlan::choose_needs(OpenInput& open) const {
   std::vector<const RecordStep*> steps = steps_of(options_);
   for (const RecordStep* step : steps) step->extend(open.type, options_.time);
   RecordNeeds& needs = open.needs = writer_.needs(open.type);
-  if (steps.empty() || (needs.nodes && needs.only_paths.empty())) return;
+  if (steps.empty()) return;
+  bool writes_all = needs.any() && needs.only_paths.empty();
+  needs.nodes = true;
+  if (writes_all) return;
   open.paths.assign(needs.only_paths.begin(), needs.only_paths.end());
   for (const RecordStep* step : steps) std::ranges::copy(step->paths(), std::back_inserter(open.paths));
-  needs.nodes = true;
   needs.only_paths = open.paths;
 }
 

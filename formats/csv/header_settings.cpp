@@ -29,7 +29,6 @@ void refuse_header_flags(const JobOptions& options) {
   };
   refuse(options.delimiter.has_value(), "--delimiter");
   refuse(options.no_header, "--no-header");
-  refuse(options.skip.has_value(), "--skip");
 }
 
 }  // namespace shiftwork

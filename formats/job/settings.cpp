@@ -92,6 +92,7 @@ CorpusSettings corpus_settings(const JobOptions& options) {
                           header_settings(options)};
   settings.header.types = column_types(options);
   settings.leading = {options.skip.value_or(0), options.comment.value_or("")};
+  if (options.skip) settings.header.skip_lines = 0;
   return settings;
 }
 
