@@ -2,7 +2,7 @@
 
 #include "engine/api/value_cell.h"
 #include "engine/base/arena.h"
-#include "engine/emit/members.h"
+#include "engine/emit/selection.h"
 #include "engine/value/numbers.h"
 
 namespace shiftwork {
@@ -53,12 +53,29 @@ ValueCell scalar_cell(const Scalar& scalar, ValueBlock& block) {
 
 class ValueEncoder final : public RecordEncoder {
  public:
+  explicit ValueEncoder(std::span<const std::string> select) : select_(select) {}
+
   void encode(std::span<const Record> records, EncodedBlock& encoded) override {
     auto& block = static_cast<ValueBlock&>(encoded);
-    for (const Record& record : records) block.records.emplace_back(*make_cells(record, block));
+    for (const Record& record : records) {
+      const ValueCell* cells = make_cells(record, block);
+      block.records.emplace_back(select_.empty() ? *cells : *select_cells(record, cells, block));
+    }
   }
 
  private:
+  const ValueCell* select_cells(const Record& record, const ValueCell* cells, ValueBlock& block) {
+    static constexpr ValueCell kMissing;
+    selected_.assign(1, {.type = Value::Type::kObject, .integer = std::ssize(select_)});
+    for (const std::string& path : select_) {
+      uint32_t node = finder_.find(record, path);
+      const ValueCell* found = node == kNone ? &kMissing : cells + cell_of_[node];
+      selected_.insert(selected_.end(), found, found + found->extent)->name = path;
+    }
+    selected_[0].extent = static_cast<uint32_t>(selected_.size());
+    return block.arena.copy<ValueCell>(selected_).data();
+  }
+
   // Every node but a key becomes a cell. Going backwards, the members are there before what holds them.
   const ValueCell* make_cells(const Record& record, ValueBlock& block) {
     std::span<const Node> nodes = record.shape->nodes;
@@ -91,6 +108,9 @@ class ValueEncoder final : public RecordEncoder {
     return cell;
   }
 
+  std::span<const std::string> select_;
+  PathFinder finder_;
+  std::vector<ValueCell> selected_;
   std::vector<uint32_t> cell_of_;  // per node, and one more
   MemberNamer namer_;
   std::string scratch_;
@@ -98,10 +118,13 @@ class ValueEncoder final : public RecordEncoder {
 
 class ValueWriter final : public RecordWriter {
  public:
-  explicit ValueWriter(const ParseOptions& options) : options_(options) {}
+  ValueWriter(const ParseOptions& options, std::vector<std::string> select)
+      : options_(options), select_(std::move(select)) {
+    check_paths(select_);
+  }
 
-  RecordNeeds needs(const RecordType&) const override { return {.nodes = true}; }
-  std::unique_ptr<RecordEncoder> make_encoder() override { return std::make_unique<ValueEncoder>(); }
+  RecordNeeds needs(const RecordType&) const override { return {.nodes = true, .only_paths = select_}; }
+  std::unique_ptr<RecordEncoder> make_encoder() override { return std::make_unique<ValueEncoder>(select_); }
   std::unique_ptr<EncodedBlock> make_block() override { return std::make_unique<ValueBlock>(options_.memory); }
   void finish() override {}
 
@@ -112,12 +135,13 @@ class ValueWriter final : public RecordWriter {
 
  private:
   const ParseOptions& options_;
+  std::vector<std::string> select_;
 };
 
 }  // namespace
 
-std::unique_ptr<RecordWriter> make_value_writer(const ParseOptions& options) {
-  return std::make_unique<ValueWriter>(options);
+std::unique_ptr<RecordWriter> make_value_writer(const ParseOptions& options, std::vector<std::string> select) {
+  return std::make_unique<ValueWriter>(options, std::move(select));
 }
 
 }  // namespace shiftwork

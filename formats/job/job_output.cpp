@@ -86,7 +86,7 @@ Stats deliver_records(Job::State& job) {
   check_selection(job);
   job.corpus().settle_options(job.run_options(), none);
   ParseOptions delivery{.on_batch = job.options().on_batch, .memory = job.options().memory};
-  return job.parse(*(delivery.on_batch ? make_value_writer(delivery) : make_null_writer()));
+  return job.parse(*(delivery.on_batch ? make_value_writer(delivery, job.options().select) : make_null_writer()));
 }
 
 }  // namespace shiftwork
