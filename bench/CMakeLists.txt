@@ -11,4 +11,9 @@ foreach(suite IN LISTS suites)
   add_dependencies(bench_suites ${name})
 endforeach()
 
+add_executable(make_corpus)
+shiftwork_sources(make_corpus corpus)
+shiftwork_optimize(make_corpus 2)
+target_compile_definitions(make_corpus PRIVATE CORPUS_TEMPLATES="${CMAKE_CURRENT_SOURCE_DIR}/corpus/templates")
+
 add_subdirectory(peers)

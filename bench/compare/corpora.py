@@ -1,30 +1,50 @@
-"""Makes the corpora, and keeps them for the next run."""
+"""Makes the corpora with bench/corpus, and keeps them for the next run.
 
-import gzip
+A corpus is named by its kind. `large-` before that makes it ten times as large, and `.gz` after it compresses it.
+A kept corpus is used again if its recipe still gives the same small sample.
+"""
+
 import hashlib
 import json
 import shutil
 import subprocess
 import sys
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 from pathlib import Path
-from random import Random
-from typing import IO, Callable, Optional
 
-from . import samples
-from .pools import KINDS, Pool, make_pool, without_rejects
-from .programs import BenchError, Programs, run
+from .programs import ROOT, BenchError, Programs
 
-# Corpora that are made from the records of another kind: that kind, and the format that reads them.
-DERIVED = {
-    "expression.tok": ("expression", "expression"),
-    "sql.tok": ("sql", "sql"),
-    "access-log-dirty": ("access-log", "access-log"),
-    "access-log.gz": ("access-log", "access-log"),
-    "access-log-tenfold": ("access-log", "access-log"),
-    "json": ("jsonl", "json"),
-    "xml": ("xml", "xml"),
+EXAMPLES = ROOT / "examples/grammars"
+SCRIPT = str(ROOT / "bench/grammars/script.lr")
+# Any other NAME.log is read by the built-in format NAME.
+FORMATS = {
+    "access.log": "access-log",
+    "access-damaged.log": "access-log",
+    "java.log": "java-log",
+    "pattern.log": "pattern:%{date} %{pid:int} [%{level}] %{message}",
+    "orders.csv": "csv",
+    "irregular.csv": "csv",
+    "events.jsonl": "jsonl",
+    "uniform.jsonl": "jsonl",
+    "repeating.jsonl": "jsonl",
+    "events.json": "json",
+    "events-array.json": "json",
+    "dump.xml": "xml",
+    "xml.d": "xml",
+    "script.txt": SCRIPT,
+    "expression.txt": "expression",
+    "statements.sql": "sql",
+    "arithmetic.txt": str(ROOT / "corpora/expression/calculator.lr"),
+    "assembly.s": str(EXAMPLES / "assembly.lr"),
+    "bibtex.bib": str(EXAMPLES / "bibtex.lr"),
+    "games.pgn": str(EXAMPLES / "pgn.lr"),
+    "lua.d": str(EXAMPLES / "lua.lr"),
+    "protobuf.d": str(EXAMPLES / "protobuf.lr"),
 }
+# The text that each token file is made from, and about how many bytes of that make one token.
+TOKEN_FILES = {"script.tok": ("script.txt", 1.9), "expression.tok": ("expression.txt", 2.8),
+               "sql.tok": ("statements.sql", 5.2)}
+SAMPLE_BYTES = 100_000
 
 
 @dataclass(frozen=True)
@@ -34,21 +54,22 @@ class Corpus:
     path: Path
     records: int
     size: int  # before any compression
-    origin: str
 
 
-def write_shuffled(file: IO[bytes], records: list[bytes], size: int, random: Random) -> int:
-    """Draws records until they take `size` bytes, and returns their number."""
-    batch = max(1, len(records) * min(size // 50, 1 << 20) // sum(map(len, records)))
-    count = 0
-    while size > 0:
-        size -= file.write(b"".join(random.choices(records, k=batch)))
-        count += batch
-    return count
+def files_of(path: Path) -> list[Path]:
+    return sorted(path.iterdir()) if path.is_dir() else [path]
 
 
-def digest(*parts: object) -> str:
-    return hashlib.sha256(repr(parts).encode()).hexdigest()
+def remove(path: Path) -> None:
+    shutil.rmtree(path) if path.is_dir() else path.unlink(missing_ok=True)
+
+
+def kind_of(name: str) -> str:
+    return TOKEN_FILES[name][0] if name in TOKEN_FILES else name.removeprefix("large-").removesuffix(".gz")
+
+
+def format_of(name: str) -> str:
+    return FORMATS.get(kind_of(name), kind_of(name).removesuffix(".log"))
 
 
 @dataclass
@@ -57,108 +78,42 @@ class Corpora:
     folder: Path
     size: int
     seed: int
-    files: dict[str, Path]  # real files, by kind
+    used: dict[str, Corpus] = field(default_factory=dict)
 
     def get(self, name: str) -> Corpus:
-        kind, format = DERIVED.get(name) or (name, KINDS[name].format)
-        real = self.files.get(kind)
-        path, note = self.folder / name, self.folder / f"{name}.json"
-        # Token files hold the numbers that the grammar gives its tokens, and the peers rely on those.
-        grammar = run([self.programs.shiftwork, "formats", format]) if name.endswith(".tok") else None
-        key = digest(self.size, self.seed, real and (str(real.resolve()), real.stat().st_mtime_ns), grammar)
+        if name not in self.used:
+            self.used[name] = self._kept_or_made(name)
+        return self.used[name]
+
+    def write(self, name: str, size: int, seed: int, path: Path) -> int:
+        """Returns the number of records."""
+        remove(path)
+        filter = []
+        if name in TOKEN_FILES:
+            size = int(size * TOKEN_FILES[name][1])
+            filter = [self.programs.shiftwork, "tokenize", format_of(name), "-o", str(path)]
+        elif name.endswith(".gz"):
+            filter = ["sh", "-c", 'gzip -n >"$0"', str(path)]
+        generate = [self.programs.tool("make_corpus"), kind_of(name), str(size), str(seed)]
+        with subprocess.Popen([*generate, "/dev/stdout" if filter else path], stdout=subprocess.PIPE,
+                              stderr=subprocess.PIPE, text=True) as generator:
+            filtered = subprocess.run(filter or ["true"], stdin=generator.stdout, capture_output=True, text=True)
+            printed = generator.communicate()[1]
+        if generator.returncode != 0 or filtered.returncode != 0:
+            raise BenchError(f"cannot make {path}: {filtered.stderr[-300:] or printed}")
+        return int(printed)
+
+    def _kept_or_made(self, name: str) -> Corpus:
+        path, note, sample = (self.folder / prefix.format(name) for prefix in ("{}", ".{}.note", ".sample-{}"))
+        self.folder.mkdir(parents=True, exist_ok=True)
+        size = self.size * (10 if name.startswith("large-") else 1)
+        self.write(name, SAMPLE_BYTES, self.seed, sample)
+        key = f"{size} {hashlib.sha256(b''.join(map(Path.read_bytes, files_of(sample)))).hexdigest()}"
+        remove(sample)
         if not (path.exists() and note.exists() and json.loads(note.read_text())["key"] == key):
             print(f"making {path}", file=sys.stderr)
-            self.folder.mkdir(parents=True, exist_ok=True)
             note.unlink(missing_ok=True)
-            note.write_text(json.dumps({"key": key, "records": self._maker(name)(kind, path)}))
-        origin = f"{real.name}, shuffled" if real else "generated"
-        return Corpus(name, format, path, json.loads(note.read_text())["records"], self._size_of(path), origin)
-
-    def sql_tuning_sample(self) -> Path:
-        """The half of the distinct queries that sql.tok leaves out."""
-        path = self.folder / "sql-tuning-sample"
-        path.write_bytes(b"".join(self._half_of_queries(0)))
-        return path
-
-    def _size_of(self, path: Path) -> int:
-        if path.suffix == ".gz":
-            return self.get(path.stem).size
-        return sum(file.stat().st_size for file in (path.iterdir() if path.is_dir() else [path]))
-
-    def _maker(self, name: str) -> Callable[[str, Path], int]:
-        return {
-            "expression.tok": self._write_tokens,
-            "sql.tok": self._write_tokens,
-            "access-log-dirty": self._write_dirty,
-            "access-log.gz": self._write_compressed,
-            "access-log-tenfold": self._write_tenfold,
-            "json": self._write_array,
-            "xml": self._write_documents,
-        }.get(name, self._write_plain)
-
-    def _pool(self, kind: str) -> Pool:
-        pool = make_pool(self.programs, KINDS[kind], self.files.get(kind), self.seed)
-        valid = without_rejects(self.programs, KINDS[kind], pool, self.folder)
-        if len(valid.records) <= len(pool.records) // 2:
-            raise BenchError(f"most records of the {kind} sample are rejected")
-        return valid
-
-    def _half_of_queries(self, half: int) -> list[bytes]:
-        return list(dict.fromkeys(self._pool("sql").records))[half::2]
-
-    def _write(self, path: Path, pool: Pool, footer: bytes = b"", size: Optional[int] = None) -> int:
-        with path.open("wb") as file:
-            file.write(pool.header)
-            count = write_shuffled(file, pool.records, size or self.size, Random(f"{self.seed} {path.name}"))
-            file.write(footer)
-        return count
-
-    def _write_plain(self, kind: str, path: Path) -> int:
-        return self._write(path, self._pool(kind))
-
-    def _write_dirty(self, kind: str, path: Path) -> int:
-        """One line in ten is cut short, anywhere before its status."""
-        random = Random(self.seed)
-        lines = self._pool(kind).records
-        cut = [line[:random.randint(1, line.index(b'" '))] + b"\n" for line in lines]
-        return self._write(path, Pool(9 * lines + cut))
-
-    def _write_array(self, kind: str, path: Path) -> int:
-        elements = [line[:-1] + b",\n" for line in self._pool(kind).records]
-        return self._write(path, Pool(elements, b"["), footer=b"{}]\n") + 1
-
-    def _write_documents(self, _: str, folder: Path) -> int:
-        document_size = 256 << 10
-        random = Random(self.seed)
-        pool = Pool([samples.xml_element(random).encode() for _ in range(10_000)], b"<items>\n")
-        shutil.rmtree(folder, ignore_errors=True)
-        folder.mkdir()
-        count = self.size // document_size + 1
-        for index in range(count):
-            self._write(folder / f"{index:05}.xml", pool, b"</items>\n", document_size)
-        return count
-
-    def _write_compressed(self, kind: str, path: Path) -> int:
-        plain = self.get(kind)
-        with plain.path.open("rb") as source, gzip.open(path, "wb", compresslevel=6) as file:
-            shutil.copyfileobj(source, file)
-        return plain.records
-
-    def _write_tenfold(self, kind: str, path: Path) -> int:
-        plain = self.get(kind)
-        with path.open("wb") as file:
-            subprocess.run(["cat", *10 * [plain.path]], stdout=file, check=True)
-        return 10 * plain.records
-
-    def _write_tokens(self, kind: str, path: Path) -> int:
-        records = self._half_of_queries(1) if kind == "sql" else self._pool(kind).records
-        tokenize = [self.programs.shiftwork, "tokenize", kind]
-        names = subprocess.run([*tokenize, "--to=names"], input=b"".join(records), capture_output=True).stdout
-        # A token takes one byte, and so does the end of a sentence.
-        text_per_byte = sum(map(len, records)) / (len(names.split()) + len(records))
-        with subprocess.Popen([*tokenize, "-o", str(path)], stdin=subprocess.PIPE) as process:
-            assert process.stdin
-            count = write_shuffled(process.stdin, records, int(1.01 * self.size * text_per_byte), Random(self.seed))
-        if process.returncode != 0:
-            raise BenchError(f"cannot tokenize {path}")
-        return count
+            note.write_text(json.dumps({"key": key, "records": self.write(name, size, self.seed, path)}))
+        stored = sum(file.stat().st_size for file in files_of(path))
+        plain = self.get(path.stem).size if name.endswith(".gz") else stored
+        return Corpus(name, format_of(name), path, json.loads(note.read_text())["records"], plain)

@@ -1,18 +1,16 @@
-"""Runs contenders in turn, and keeps the best time of each."""
+"""Runs one contender, checks its count of records, and keeps its best time."""
 
 import json
 import shutil
-import sys
 import time
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 from pathlib import Path
-from typing import Iterable, Literal
+from typing import Any, Literal
 
 from .corpora import Corpus
-from .programs import BenchError, run
+from .programs import BenchError, Programs, run
 
-# After its first few runs, a contender is not run again once it has taken this long.
-FEWEST_RUNS, SECONDS_PER_CONTENDER = 3, 10.0
+SECONDS_BEFORE_GIVING_UP = 40
 
 
 @dataclass(frozen=True)
@@ -21,9 +19,10 @@ class Contender:
     work: str
     corpus: Corpus
     command: tuple[str, ...]
-    # What it prints: shiftwork's stats, a count of records, a count and its own time, or no count.
-    prints: Literal["stats", "count", "count and seconds", "profile", "nothing"]
+    # What it prints: shiftwork's stats, a count of records, its own time and perhaps a digest, or no count.
+    prints: Literal["stats", "count", "seconds", "profile", "nothing"]
     threads: int = 1
+    query: str = ""  # which digest of its output is compared with the others'; see bench/engines/digests.py
 
 
 @dataclass
@@ -31,8 +30,9 @@ class Measurement:
     seconds: float
     peak_bytes: int
     output_bytes: int
-    serial_share: float = 0  # of the work of all threads
-    write_share: float = 0
+    digest: str = ""
+    stats: dict[str, Any] = field(default_factory=dict)
+    runs: int = 1
 
 
 class Scratch:
@@ -49,63 +49,69 @@ class Scratch:
         self.outputs.mkdir()
         self.stats.unlink(missing_ok=True)
 
+    def written(self) -> list[Path]:
+        return sorted(path for path in self.outputs.rglob("*") if path.is_file())
+
 
 def check_count(corpus: Corpus, accepted: int, rejected: int = 0) -> None:
     """The count is checked against the number of records written to the corpus, so all contenders must agree."""
-    rejects_fit = 0.08 < rejected / corpus.records < 0.12 if corpus.name.endswith("-dirty") else rejected == 0
+    rejects_fit = 0.08 < rejected / corpus.records < 0.12 if "damaged" in corpus.name else rejected == 0
     if accepted + rejected != corpus.records or not rejects_fit:
         raise BenchError(f"accepted {accepted} and rejected {rejected} of the {corpus.records} records")
 
 
-def measure(contender: Contender, scratch: Scratch, with_peak: bool) -> Measurement:
-    scratch.clear()
-    command = list(contender.command)
-    # A child of this process would start out with its peak memory. GNU time is small, but takes time of its own.
-    if with_peak:
-        command = ["/usr/bin/time", "--quiet", "--format=%M", f"--output={scratch.peak}", *command]
-    start = time.perf_counter()
-    printed = run(command, statuses=(0, 1) if contender.prints == "stats" else (0,))
-    seconds = time.perf_counter() - start
-    written = sum(file.stat().st_size for file in scratch.outputs.iterdir())
-    result = Measurement(seconds, 1024 * int(scratch.peak.read_text()) if with_peak else 0, written)
-    if contender.prints == "stats":
-        stats = json.loads(scratch.stats.read_text())
-        check_count(contender.corpus, stats["accepted"], stats["rejected"])
-        phases = stats["phases"]
-        work = sum(phases.values()) - phases["wait"]
-        result.serial_share, result.write_share = stats["serial_seconds"] / work, phases["write"] / work
-    elif contender.prints == "profile":
-        check_count(contender.corpus, json.loads(printed)["sentences"])
-    elif contender.prints != "nothing":
-        check_count(contender.corpus, int(printed.split()[0]))
-    if contender.prints == "count and seconds":
-        result.seconds = float(printed.split()[1])
-    return result
-
-
 class Measurements:
-    def __init__(self, contenders: Iterable[Contender], scratch: Scratch, rounds: int) -> None:
+    def __init__(self, programs: Programs, scratch: Scratch) -> None:
+        self._programs, self._scratch = programs, scratch
         self._best: dict[Contender, Measurement] = {}
-        self._faults: dict[Contender, BenchError] = {}
-        spent = {contender: 0.0 for contender in sorted(contenders, key=lambda contender: contender.corpus.name)}
-        for number in range(1, rounds + 1):
-            due = [each for each in spent
-                   if (number <= FEWEST_RUNS or spent[each] < SECONDS_PER_CONTENDER) and each not in self._faults]
-            print(f"round {number} of {rounds}: {len(due)} contenders", file=sys.stderr)
-            for contender in due:
-                try:
-                    spent[contender] += self._add(contender, measure(contender, scratch, with_peak=number == 1))
-                except BenchError as fault:
-                    self._faults[contender] = BenchError(f"{contender.name} on {contender.corpus.name}: {fault}")
-
-    def _add(self, contender: Contender, new: Measurement) -> float:
-        """Keeps the shortest time and the highest peak."""
-        old = self._best.get(contender, new)
-        self._best[contender] = min(old, new, key=lambda measurement: measurement.seconds)
-        self._best[contender].peak_bytes = max(old.peak_bytes, new.peak_bytes)
-        return new.seconds
+        self.faults: dict[Contender, str] = {}
 
     def __getitem__(self, contender: Contender) -> Measurement:
-        if contender in self._faults:
-            raise self._faults[contender]
+        if contender in self.faults:
+            raise BenchError(self.faults[contender])
         return self._best[contender]
+
+    def runs(self, contender: Contender) -> int:
+        return self._best[contender].runs if contender in self._best else 0
+
+    def add(self, contender: Contender) -> None:
+        """Runs it once more. Only the first run has its memory measured and its output read back."""
+        old = self._best.get(contender)
+        try:
+            new = self._measure(contender, is_first=old is None)
+        except (BenchError, OSError, ValueError) as fault:
+            self.faults[contender] = f"{contender.name} on {contender.corpus.name}: {fault}"
+            return
+        if old is None:
+            self._best[contender] = new
+            return
+        old.runs += 1
+        if new.seconds < old.seconds:
+            old.seconds, old.stats = new.seconds, new.stats
+
+    def _measure(self, contender: Contender, is_first: bool) -> Measurement:
+        scratch, command = self._scratch, contender.command
+        scratch.clear()
+        # A child of this process would start out with its peak memory. GNU time is small.
+        if is_first:
+            command = ("timeout", "--verbose", str(SECONDS_BEFORE_GIVING_UP),
+                       "/usr/bin/time", "--quiet", "--format=%M", f"--output={scratch.peak}", *command)
+        start = time.perf_counter()
+        printed = run(command, statuses=(0, 1) if contender.prints == "stats" else (0,))
+        seconds = time.perf_counter() - start
+        written = scratch.written()
+        peak = 1024 * int(scratch.peak.read_text()) if is_first else 0
+        result = Measurement(seconds, peak, sum(file.stat().st_size for file in written))
+        if contender.prints == "stats":
+            result.stats = json.loads(scratch.stats.read_text())
+            check_count(contender.corpus, result.stats["accepted"], result.stats["rejected"])
+        elif contender.prints == "profile":
+            check_count(contender.corpus, json.loads(printed)["sentences"])
+        elif contender.prints == "count":
+            check_count(contender.corpus, int(printed))
+        elif contender.prints == "seconds":
+            own_time, _, result.digest = printed.strip().partition("\n")
+            result.seconds = float(own_time)
+        if is_first and contender.query and not result.digest:
+            result.digest = run(self._programs.engine("digest", contender.query, *map(str, written))).strip()
+        return result

@@ -4,16 +4,17 @@ import subprocess
 import sys
 from dataclasses import dataclass
 from pathlib import Path
+from typing import Sequence
 
 ROOT = Path(__file__).resolve().parents[2]
-DUCKDB = ROOT / "bench/peers/duckdb"
+PYTHON = str(ROOT / "build/venv/bin/python")
 
 
 class BenchError(Exception):
     """A program failed, or its result cannot be trusted."""
 
 
-def run(command: list[str], statuses: tuple[int, ...] = (0,)) -> str:
+def run(command: Sequence[str], statuses: tuple[int, ...] = (0,)) -> str:
     """Returns the command's standard output."""
     done = subprocess.run(command, stdin=subprocess.DEVNULL, capture_output=True, text=True, errors="replace")
     if done.returncode not in statuses:
@@ -24,23 +25,32 @@ def run(command: list[str], statuses: tuple[int, ...] = (0,)) -> str:
 @dataclass(frozen=True)
 class Programs:
     build_folder: Path
+    peers_folder: Path  # the build that has the peers and the corpus generator
 
     @property
     def shiftwork(self) -> str:
         return str(self.build_folder / "bin/shiftwork")
 
-    def peer(self, name: str) -> str:
-        return str(self.build_folder / f"bin/peer_{name}")
+    def tool(self, name: str) -> str:
+        return str(self.peers_folder / "bin" / name)
+
+    def engine(self, *arguments: str) -> tuple[str, ...]:
+        """The command for a contender that is a Python package."""
+        folders = f"{ROOT / 'bench'}:{self.build_folder / 'python'}"
+        return ("env", f"PYTHONPATH={folders}", PYTHON, "-m", "engines", *arguments)
 
     def build(self) -> None:
-        steps = [[str(ROOT / "tools/install-packages"), "build", "bench"]]
-        if not (DUCKDB / "node_modules").exists():
-            steps.append(["npm", "install", "--no-package-lock", "--prefix", str(DUCKDB)])
-        configure = ["cmake", "-S", str(ROOT), "-B", str(self.build_folder), "-DSHIFTWORK_BENCH=ON"]
+        folder = str(self.build_folder)
+        configure = ["cmake", "-S", str(ROOT), "-B", folder, "-DSHIFTWORK_BENCH=ON", "-DSHIFTWORK_PYTHON=ON"]
         if not (self.build_folder / "CMakeCache.txt").exists():
             configure += ["-G", "Ninja", "-DCMAKE_BUILD_TYPE=Release"]
-        steps += [configure, ["cmake", "--build", str(self.build_folder), "--target", "shiftwork", "bench_peers"]]
-        for step in steps:
+        targets = ["shiftwork", "shiftwork_python"]
+        if self.peers_folder == self.build_folder:
+            targets += ["make_corpus", "bench_peers"]
+        for step in ([str(ROOT / "tools/install-packages"), "build", "bench"],
+                     [str(ROOT / "tools/python-env"), "bench"],
+                     configure,
+                     ["cmake", "--build", folder, "--target", *targets]):
             if subprocess.run(step, stdout=sys.stderr).returncode != 0:
                 raise BenchError("failed: " + " ".join(step))
 

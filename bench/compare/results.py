@@ -10,27 +10,32 @@ from typing import Optional
 class Side:
     name: str
     work: str
-    megabytes_per_second: float
-    peak_bytes: int
+    speed: float  # in MB/s
+    runs: int
 
 
 @dataclass
 class Ratio:
     name: str
+    section: str
     title: str
-    target: float
+    target: Optional[float]
     threads: int
     ours: Side
-    peer: Side
-    share_of_limit: float  # of what `read` + `memchr` reach on one thread, times the threads
+    peers: list[Side]  # the fastest first
+    peak_bytes: int
+    phases: dict[str, float]
+    fast_path_share: Optional[float]
+    avx2_speed: Optional[float]
+    baseline_speed: Optional[float]
 
     @property
     def value(self) -> float:
-        return self.ours.megabytes_per_second / self.peer.megabytes_per_second
+        return self.ours.speed / self.peers[0].speed
 
     @property
     def met(self) -> bool:
-        return self.value >= self.target
+        return self.target is None or self.value >= self.target
 
 
 @dataclass
@@ -41,6 +46,7 @@ class Figure:
     unit: str
     most: Optional[float] = None
     least: Optional[float] = None
+    on_page: bool = True  # or only in the list of targets
 
     @property
     def met(self) -> bool:
@@ -50,7 +56,6 @@ class Figure:
 @dataclass
 class Results:
     setting: str
-    corpora: dict[str, str] = field(default_factory=dict)
     ratios: list[Ratio] = field(default_factory=list)
     figures: list[Figure] = field(default_factory=list)
     skipped: dict[str, str] = field(default_factory=dict)
@@ -63,7 +68,7 @@ class Results:
     def load(path: Path) -> "Results":
         saved = json.loads(path.read_text())
         for ratio in saved["ratios"]:
-            ratio.update(ours=Side(**ratio["ours"]), peer=Side(**ratio["peer"]))
+            ratio.update(ours=Side(**ratio["ours"]), peers=[Side(**peer) for peer in ratio["peers"]])
         saved["ratios"] = [Ratio(**ratio) for ratio in saved["ratios"]]
         saved["figures"] = [Figure(**figure) for figure in saved["figures"]]
         return Results(**saved)

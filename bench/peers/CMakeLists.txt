@@ -2,7 +2,7 @@ find_package(BISON 3.8 REQUIRED)
 find_package(FLEX REQUIRED)
 find_package(simdjson REQUIRED)
 find_program(RE2C_EXECUTABLE re2c REQUIRED)
-pkg_check_modules(pcre2 REQUIRED IMPORTED_TARGET libpcre2-8)
+find_package(EXPAT REQUIRED)
 
 add_custom_target(bench_peers)
 
@@ -18,12 +18,12 @@ function(add_peer name)
   add_dependencies(bench_peers peer_${name})
 endfunction()
 
-# Writes `output` from a template, with the rules or keywords of a built-in format in place of the template's markers.
+# Writes `output` from a template, with the rules or keywords of a format in place of the template's markers.
 function(fill_template format template output)
   add_custom_command(
     OUTPUT ${output}
     COMMAND export_grammar ${format} ${CMAKE_CURRENT_SOURCE_DIR}/${template} ${output}
-    DEPENDS export_grammar ${template}
+    DEPENDS export_grammar ${template} ${ARGN}
     VERBATIM)
 endfunction()
 
@@ -45,8 +45,11 @@ function(add_bison_peer name parser)
   endforeach()
 endfunction()
 
-foreach(format expression sql)
-  fill_template(${format} bison/tokens.y.in ${format}_tokens.y)
+set(script ${PROJECT_SOURCE_DIR}/bench/grammars/script.lr)
+fill_template(${script} bison/tokens.y.in script_tokens.y ${script})
+fill_template(expression bison/tokens.y.in expression_tokens.y)
+fill_template(sql bison/tokens.y.in sql_tokens.y)
+foreach(format script expression sql)
   add_bison_peer(${format}_tokens ${CMAKE_CURRENT_BINARY_DIR}/${format}_tokens.y)
   target_link_libraries(peer_${format}_tokens PRIVATE shiftwork::engine)
 endforeach()
@@ -65,8 +68,15 @@ add_custom_command(
   DEPENDS access_log.re
   VERBATIM)
 add_peer(re2c re2c.cpp)
-add_peer(read_limit read_limit.cpp)
 add_peer(pcre2 pcre2.cpp)
 target_link_libraries(peer_pcre2 PRIVATE PkgConfig::pcre2)
-add_peer(simdjson simdjson.cpp)
-target_link_libraries(peer_simdjson PRIVATE simdjson::simdjson)
+add_peer(expat expat.cpp)
+target_link_libraries(peer_expat PRIVATE EXPAT::EXPAT)
+foreach(name simdjson simdjson_fields)
+  add_peer(${name} ${name}.cpp)
+  target_link_libraries(peer_${name} PRIVATE simdjson::simdjson)
+endforeach()
+# On-Demand takes its instruction set from the compiler's flags.
+if(NOT CMAKE_CROSSCOMPILING)
+  target_compile_options(peer_simdjson_fields PRIVATE -march=native)
+endif()

@@ -1,5 +1,5 @@
 // Usage: export_grammar FORMAT TEMPLATE OUTPUT
-// Fills a Bison or flex template from a built-in grammar, so that the peers parse exactly the same language.
+// Fills a Bison or flex template from a grammar, so that the peers parse exactly the same language.
 // Token N is called TN there, and T0 closes a sentence.
 #include <fmt/format.h>
 
