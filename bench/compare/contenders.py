@@ -48,8 +48,8 @@ class Contenders:
                   format: str = "") -> Contender:
         """`to` is none, an extension, parts for a folder, or dropped for JSONL that goes nowhere."""
         corpus = self.corpora.get(name)
-        outputs = {"none": "--to=none", "dropped": "--output=/dev/null", "parts": f"--output={self.scratch.outputs}/out/"}
-        output = outputs.get(to, f"--output={self.scratch.outputs}/out.{to}")
+        place = f"--output={self.scratch.outputs}/out"
+        output = {"none": "--to=none", "dropped": "--output=/dev/null", "parts": f"{place}/"}.get(to, f"{place}.{to}")
         command = (self.programs.shiftwork, "parse", format or corpus.format, str(corpus.path), output, *flags,
                    f"-j{threads}", f"--stats-json={self.scratch.stats}")
         return Contender("shiftwork", "", corpus, command, "stats", threads, query)

@@ -47,7 +47,7 @@ class Programs:
         targets = ["shiftwork", "shiftwork_python"]
         if self.peers_folder == self.build_folder:
             targets += ["make_corpus", "bench_peers"]
-        for step in ([str(ROOT / "tools/install-packages"), "build", "bench"],
+        for step in ([str(ROOT / "tools/install-packages"), "build", "python", "bench"],
                      [str(ROOT / "tools/python-env"), "bench"],
                      configure,
                      ["cmake", "--build", folder, "--target", *targets]):

@@ -13,8 +13,8 @@ namespace {
 using Json = nlohmann::json;
 
 bool have_duckdb() {
-  bool installed = std::filesystem::exists("bench/peers/duckdb/node_modules/@duckdb/node-api");
-  if (!installed) WARN("skipped: run `npm install --no-package-lock` in bench/peers/duckdb to read Parquet back");
+  bool installed = std::filesystem::exists("build/venv/bin/python");
+  if (!installed) WARN("skipped: run tools/python-env to read Parquet back");
   return installed;
 }
 
@@ -26,7 +26,7 @@ std::vector<Json> json_lines(const std::string& text) {
 }
 
 std::vector<Json> query(const std::string& sql) {
-  Outcome outcome = shell("node bench/peers/duckdb/query.mjs \"$(cat)\"", sql);
+  Outcome outcome = shell("build/venv/bin/python tests/support/duckdb_query.py", sql);
   INFO(outcome.err);
   REQUIRE(outcome.status == 0);
   return json_lines(outcome.out);
