@@ -91,6 +91,9 @@ uint64_t OpenBlock::count_to(uint64_t offset) {
 }
 
 std::optional<Fault> OpenBlock::accept_parsed(uint64_t begin, const char* text) {
+  if (tables().framing.lines.header && context_.input.columns.empty()) {
+    return Fault{0, "no header line before this row names its fields"};
+  }
   Derivation derivation = reference_.derivation();
   const Shape* shape = shapes_.build(derivation, queue_.arena());
   if (shape == nullptr) {
@@ -128,7 +131,7 @@ void OpenBlock::reject_cut_short(uint64_t begin, uint64_t end) {
 void OpenBlock::parse_whole(uint64_t begin, uint64_t end) {
   std::optional<Fault> fault =
       reference_.accepts(window_.view(begin, end)) ? accept_parsed(begin, window_.at(begin)) : reference_.fault();
-  if (fault) reject(begin, end, std::move(*fault));
+  if (fault && !ignores(window_.view(begin, end))) reject(begin, end, std::move(*fault));
 }
 
 }  // namespace shiftwork

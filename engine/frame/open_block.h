@@ -73,6 +73,10 @@ class OpenBlock {
   Reject& reject(uint64_t begin, uint64_t end, Fault fault);
   Reject& reject_oversize(uint64_t begin);
   void reject_cut_short(uint64_t begin, uint64_t end);
+  // Whether the grammar's %ignore skips this record, which did not parse.
+  bool ignores(std::string_view record) const {
+    return tables().framing.lines.ignore && tables().framing.lines.ignore->matches_start_of(record);
+  }
   // Parses the text between the offsets as one sentence, and accepts or rejects it.
   void parse_whole(uint64_t begin, uint64_t end);
 

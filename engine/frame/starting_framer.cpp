@@ -5,6 +5,7 @@
 
 #include "engine/base/phase_timer.h"
 #include "engine/frame/line_framer.h"
+#include "engine/frame/starting_lines.h"
 #include "engine/scan/byte_vector.h"
 
 namespace shiftwork {
@@ -12,11 +13,16 @@ namespace {
 
 class StartingFramer final : public LineFramer {
  public:
-  explicit StartingFramer(OpenBlock& block) : LineFramer(block), lexer_(*block.tables().lexer) {}
+  explicit StartingFramer(OpenBlock& block) : LineFramer(block), starts_(block.context().input) {}
 
   uint64_t guess_start(Scanner* scanner) override {
+    uint64_t previous = kUnlimited;
     for (uint64_t line = LineFramer::guess_start(scanner); line < block_.task().end;) {
-      if (starts_record(line)) return line;
+      auto join_state = [&] {
+        return previous == kUnlimited ? starts_.join_state_before(line) : join_state_of(previous, line - 1);
+      };
+      if (starts_record(line, join_state)) return line;
+      previous = line;
       line = block_.window().find('\n', line);
       line = line < block_.window().end() ? line + 1 : kUnlimited;
     }
@@ -27,41 +33,34 @@ class StartingFramer final : public LineFramer {
   void scan(uint64_t start, Scanner& scanner, Scan& scan) override {
     PhaseTimer timer(block_.context().phases.scan);
     const Window& window = block_.window();
-    extents_.clear();
-    uint64_t stop = start;
-    while (stop < std::min(block_.task().end, window.end())) {
-      Lines lines = measure(stop);
-      if (lines.oversize) break;
-      extents_.push_back({stop, lines.end, lines.next});
-      stop = lines.next;
-    }
+    uint64_t stop = list_extents(start);
     hidden_.clear();
     for (const Stretch& record : extents_) {
-      hidden_.append(window.view(record.end, record.next));
-      std::memset(window.at(record.end), 0, record.next - record.end);
+      for (uint64_t at = record.end; at < record.next; ++at) hidden_ += std::exchange(*window.at(at), 0);
     }
+    bool has_cr = window.view(start, stop).find('\r') != std::string_view::npos;
     scan.marks = scan_window(scanner, start, stop, 0);
     const char* hidden = hidden_.data();
     for (const Stretch& record : extents_) {
-      std::memcpy(window.at(record.end), hidden, record.next - record.end);
-      hidden += record.next - record.end;
+      for (uint64_t at = record.end; at < record.next; ++at) *window.at(at) = *hidden++;
     }
-    find_records(start, scan);
+    find_records(start, has_cr, scan);
   }
 
   uint64_t take(uint64_t start) override {
     const Window& window = block_.window();
     uint64_t begin = pass_nuls(start);
     // A comment ends the record before it. Lines that would have continued that one are this block's too.
+    uint32_t join_state = join_state_at(begin);
     if (std::optional<uint64_t> next = pass_comment(begin)) {
-      if (*next == kUnlimited || starts_record(*next)) return *next;
+      if (*next == kUnlimited || starts_record(*next, [&] { return join_state; })) return *next;
       begin = pass_nuls(*next);
     }
     for (;;) {
       uint64_t limit = begin + block_.max_record_size(), line_end = block_.find_line_end(begin, limit);
-      if (line_end > limit || !is_blank(window.view(begin, line_end))) break;
+      if (line_end > limit || !is_blank(without_mark(window.view(begin, line_end)))) break;
       if (block_.ends_at(line_end)) return kUnlimited;
-      if (starts_record(line_end + 1)) return line_end + 1;
+      if (starts_record(line_end + 1, [&] { return join_state_of(begin, line_end); })) return line_end + 1;
       if (line_end > block_.task().end + overhang()) block_.slide_to(line_end);
       begin = pass_nuls(line_end + 1);
     }
@@ -69,17 +68,14 @@ class StartingFramer final : public LineFramer {
     if (lines.oversize) return take_oversize(begin);
     if (block_.cut_short_at(lines.end)) {
       block_.reject_cut_short(begin, lines.end);
-    } else if (window.view(begin, lines.end).find("\r\n") == std::string_view::npos) {
-      block_.parse_whole(begin, lines.end);
     } else {
-      parse_without_crs(begin, lines.end);
+      parse_pieces(begin, lines.end);
     }
     return block_.ends_at(lines.next) ? kUnlimited : lines.next;
   }
 
  private:
-  // The pattern sees no more of a line than this, so that any block can tell whether it starts a record.
-  static constexpr uint64_t kLongestStart = 4 << 10;
+  static constexpr uint64_t kLongestStart = StartingLines::kLongestStart;
 
   struct Lines {
     uint64_t end, next;  // of the text, and of the blank lines after it
@@ -89,39 +85,71 @@ class StartingFramer final : public LineFramer {
     uint64_t begin, end, next;
   };
 
-  bool starts_record(uint64_t line) {
-    const Window& window = block_.window();
-    block_.read_to(line + kLongestStart);
-    for (uint64_t limit = line + block_.max_record_size(); line < window.end() && *window.at(line) == 0;) {
-      if (++line > limit) return false;
-      if (line + kLongestStart > window.end()) block_.read_more(line);
-    }
-    if (block_.starts_comment(line)) return true;
-    const auto* text = reinterpret_cast<const uint8_t*>(window.at(line));
-    size_t size = std::min(kLongestStart, window.end() - line);
-    uint32_t state = block_.tables().framing.start_pattern;
-    for (size_t i = 0; state != LexerTable::kDead && lexer_.accepts[2 * state] == kNone; ++i) {
-      if (i == kLongestStart) return false;
-      bool at_end = i == size || text[i] == '\n' || (text[i] == '\r' && (i + 1 == size || text[i + 1] == '\n'));
-      if (at_end) return i != 0 && lexer_.accepts[2 * lexer_.step(state, '\n')] != kNone;
-      state = lexer_.step(state, text[i]);
-    }
-    return state != LexerTable::kDead && size != 0;
+  static std::string_view without_mark(std::string_view text) {
+    return text.substr(text.starts_with(kUtf8Mark) ? kUtf8Mark.size() : 0);
   }
 
-  Lines measure(uint64_t begin) {
+  uint32_t join_state_of(uint64_t line, uint64_t line_end) const {
+    return starts_.join_state(block_.window().view(line, line_end));
+  }
+
+  // For a line that the window may pass before its end is found.
+  uint32_t join_state_at(uint64_t line) {
+    block_.read_to(line + kLongestStart);
+    return join_state_of(line, std::min(block_.window().find('\n', line), line + kLongestStart));
+  }
+
+  // `join_state` gives that of the line before, and is seldom needed.
+  template <class JoinState>
+  bool starts_record(uint64_t line, JoinState join_state) {
+    const Window& window = block_.window();
+    if (line + kLongestStart > window.end()) block_.read_to(line + 2 * kLongestStart);
+    uint64_t begin = line;
+    for (uint64_t limit = line + block_.max_record_size(); begin < window.end() && *window.at(begin) == 0;) {
+      if (++begin > limit) return false;
+      if (begin + kLongestStart > window.end()) block_.read_more(begin);
+    }
+    if (block_.starts_comment(begin)) return true;
+    std::string_view text = window.view(begin, window.end());
+    return starts_.matches_start(text) &&
+           !(begin == line && starts_.may_be_joined(text) && starts_.is_joined(join_state(), text));
+  }
+
+  // Returns where the last ends.
+  uint64_t list_extents(uint64_t start) {
+    extents_.clear();
+    uint64_t stop = start;
+    while (stop < std::min(block_.task().end, block_.window().end())) {
+      Lines lines = measure(stop);
+      if (lines.oversize) break;
+      extents_.push_back({stop, lines.end, lines.next});
+      stop = lines.next;
+    }
+    return stop;
+  }
+
+  [[gnu::always_inline]] Lines measure(uint64_t begin) {
     const Window& window = block_.window();
     uint64_t limit = begin + block_.max_record_size() + 1, end = begin;
     for (uint64_t line = begin;;) {
-      uint64_t line_end = block_.find_line_end(line, limit);
+      const void* found = std::memchr(window.at(line), '\n', window.end() - line);
+      uint64_t line_end = found != nullptr ? line + (static_cast<const char*>(found) - window.at(line))
+                                           : block_.find_line_end(line, limit);
       if (line_end > limit) return {0, 0, true};
-      if (!is_blank(window.view(line, line_end))) end = trim_line_end(line, line_end);
-      line = std::min(line_end + 1, window.end());
-      if (block_.ends_at(line) || starts_record(line)) return {end, line, end - begin > block_.max_record_size()};
+      if (line_end > line && static_cast<int8_t>(*window.at(line_end - 1)) > ' ') {
+        end = line_end;
+      } else if (!is_blank(without_mark(window.view(line, line_end)))) {
+        end = trim_line_end(line, line_end);
+      }
+      uint64_t next = std::min(line_end + 1, window.end());
+      if (block_.ends_at(next) || starts_record(next, [&] { return join_state_of(line, line_end); })) {
+        return {end, next, end - begin > block_.max_record_size()};
+      }
+      line = next;
     }
   }
 
-  void find_records(uint64_t start, Scan& scan) const {
+  void find_records(uint64_t start, bool has_cr, Scan& scan) const {
     const Marks& marks = scan.marks;
     uint8_t first_end = block_.tables().scan->first_end_mark;
     uint32_t first = 1;
@@ -130,12 +158,31 @@ class StartingFramer final : public LineFramer {
       auto last = static_cast<uint32_t>(find_at_least(marks.numbers + first, first_end) - marks.numbers);
       if (last == marks.count) return;
       std::string_view text = block_.window().view(record.begin, record.end);
-      if (marks.numbers[first] == kBeginMark && start + marks.positions[last] == record.end &&
-          !block_.starts_comment(record.begin) && !is_blank(text.substr(0, text.find('\n'))) &&
-          text.find('\r') == std::string_view::npos) {
+      if (marks.numbers[first] == kBeginMark && start + marks.positions[last] == record.end && !text.empty() &&
+          !block_.starts_comment(record.begin) &&
+          (static_cast<int8_t>(text[0]) > ' ' ||
+           !(text.starts_with(kUtf8Mark) || is_blank(text.substr(0, text.find('\n'))))) &&
+          !(has_cr && text.find('\r') != std::string_view::npos)) {
         scan.candidates.push_back({marks.positions[first], static_cast<uint32_t>(record.next - start), first, last});
       }
       first = last;
+    }
+  }
+
+  // A log that was cut off in mid-line goes on after a run of NULs.
+  void parse_pieces(uint64_t begin, uint64_t end) {
+    constexpr std::string_view kNulRun("\0\0\0\0", 4);
+    while (begin < end && block_.may_accept()) {
+      std::string_view rest = block_.window().view(begin, end), piece = rest.substr(0, rest.find(kNulRun));
+      std::string_view text = without_mark(piece);
+      uint64_t from = begin + (piece.size() - text.size());
+      text = text.substr(0, text.find_last_not_of("\r\n") + 1);
+      if (text.find("\r\n") != std::string_view::npos) {
+        parse_without_crs(from, from + text.size());
+      } else if (!is_blank(text)) {
+        block_.parse_whole(from, from + text.size());
+      }
+      begin += std::min(rest.find_first_not_of('\0', piece.size()), rest.size());
     }
   }
 
@@ -156,7 +203,7 @@ class StartingFramer final : public LineFramer {
     ReferenceDriver& reference = block_.reference();
     std::optional<Fault> fault =
         reference.accepts({copy, size}) ? block_.accept_parsed(begin, copy) : reference.fault();
-    if (!fault) return;
+    if (!fault || block_.ignores({copy, size})) return;
     fault->at += std::prev(std::upper_bound(dropped.begin(), dropped.end(), std::pair(fault->at, SIZE_MAX)))->second;
     block_.reject(begin, end, std::move(*fault));
   }
@@ -164,16 +211,17 @@ class StartingFramer final : public LineFramer {
   uint64_t take_oversize(uint64_t begin) {
     Reject& reject = block_.reject_oversize(begin);
     for (uint64_t line = begin, line_end = 0;; line = line_end + 1) {
+      uint32_t join_state = join_state_at(line);
       if (uint64_t end = pass_line(line, line_end); end > line) reject.record_length = end - begin;
       bool is_last = block_.ends_at(line_end);
       if (!is_last && line_end + 2 * kLongestStart > block_.window().end()) block_.slide_to(line_end);
-      if (!is_last && !starts_record(line_end + 1)) continue;
+      if (!is_last && !starts_record(line_end + 1, [&] { return join_state; })) continue;
       reject.text.resize(std::min<uint64_t>(reject.text.size(), reject.record_length));
       return after_line(line_end);
     }
   }
 
-  const LexerTable& lexer_;
+  StartingLines starts_;
   std::vector<Stretch> extents_;
   std::string hidden_;
 };

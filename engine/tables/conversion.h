@@ -26,6 +26,8 @@ struct Conversion {
     kDoubled,   // the quote, written twice
     kNewlines,  // CRLF and CR become LF
     kXml,       // the same, and predefined and numeric entities
+    kBreaks,    // as kBackslash, and \n and \r are line breaks
+    kJoined,    // join(N): each line break is dropped, and the `joined_words` after it
   };
 
   uint16_t trim_front = 0, trim_back = 0;   // trim(F, B): bytes dropped
@@ -34,6 +36,7 @@ struct Conversion {
   uint8_t quote = 0;                        // unquote('"'): dropped where it encloses the text
   Escapes escapes = Escapes::kNone;         // unescape(...); with a quote, only text that had it is unescaped
   std::string escaped;
+  uint8_t joined_words = 0;
   Type type = Type::kText;
   std::vector<std::string> time_formats;  // time("%F %T", ...): the first that fits
   bool decimal_comma = false;             // for floats: a comma may stand for the point
@@ -47,6 +50,7 @@ struct Conversion {
   void stored(Archive& archive) {
     archive(trim_front, trim_back, strip_front, strip_back, null_spellings, quote, escapes, escaped, type, time_formats,
             decimal_comma, divisor, modulus);
+    if (archive.version() >= 2) archive(joined_words);
   }
 };
 

@@ -4,6 +4,7 @@
 #include <cstdint>
 #include <vector>
 
+#include "engine/tables/line_rules.h"
 #include "engine/tables/lr_table.h"
 
 namespace shiftwork {
@@ -24,10 +25,12 @@ struct Framing {
   bool separator_in_rules = false;  // some sentence ends with it
   SymbolId open = 0, close = 0;     // kElements
   std::vector<int8_t> nesting;      // kElements, per terminal: 1 opens a bracket, -1 closes one
+  LineRules lines;
 
   template <class Archive>
   void stored(Archive& archive) {
     archive(kind, start_pattern, separator, separator_in_rules, open, close, nesting);
+    if (archive.version() >= 2) archive(lines);
   }
 };
 

@@ -17,6 +17,11 @@ std::string_view spelled_out(char directive) {
     case 'T': return "%H:%M:%S";
     case 'D': return "%m/%d/%y";
     case 'R': return "%H:%M";
+    case 'c': return "%a %b %e %H:%M:%S %Y";
+    case 'x': return "%m/%d/%y";
+    case 'X': return "%H:%M:%S";
+    case 'r': return "%I:%M:%S %p";
+    case 'P': return "%p";
     case 'h': return "%b";
     case 'k': return "%H";
     case 'l': return "%I";
@@ -30,8 +35,8 @@ void add_time_items(std::string_view format, TimePattern& pattern) {
       pattern.items.push_back({0, format[i]});
       continue;
     }
-    // The flags of %-d and %:z change only how a time is written.
-    if (i + 1 < format.size() && (format[i + 1] == '-' || format[i + 1] == ':')) ++i;
+    // The flags of %-d, %^b and %:z change only how a time is written.
+    if (i + 1 < format.size() && std::string_view("-:^0EO").find(format[i + 1]) != std::string_view::npos) ++i;
     if (++i == format.size()) {
       pattern.fault = "the time format ends within a directive; write %% for a percent sign";
     } else if (char letter = format[i]; letter == '%') {
@@ -46,6 +51,13 @@ void add_time_items(std::string_view format, TimePattern& pattern) {
                       " in a time format; there are %Y %y %m %d %e %b %B %a %A %j %H %I %p %M %S %f %z %Z %s %F %T %%";
     }
   }
+}
+
+// Only the last minute of a day in UTC has one. Zones differ from UTC by quarters of an hour.
+bool may_have_leap_second(const TimeFields& fields) {
+  int next_minute = (fields.hour * 60 + fields.minute + 1) * 60;
+  if (fields.offset == TimeFields::kAbsent) return next_minute % (15 * 60) == 0;
+  return (next_minute - fields.offset) % kSecondsPerDay == 0;
 }
 
 // Takes the items of a pattern off the front of a text.
@@ -148,8 +160,11 @@ class TimeScanner {
   bool zone_name() {
     size_t size = std::find_if_not(rest_.begin(), rest_.end(), ascii::is_letter) - rest_.begin();
     if (size == 0) return false;
-    fields_.named_zone = !is_utc_name(rest_.substr(0, size));
-    if (!fields_.named_zone && fields_.offset == TimeFields::kAbsent) fields_.offset = 0;
+    if (!is_utc_name(rest_.substr(0, size))) {
+      fields_.zone_name = rest_.substr(0, size);
+    } else if (fields_.offset == TimeFields::kAbsent) {
+      fields_.offset = 0;
+    }
     rest_.remove_prefix(size);
     return true;
   }
@@ -194,7 +209,7 @@ std::optional<TimeFields> TimePattern::read(std::string_view text) const {
   }
   auto fields = scanner.finish();
   if (fields && says_utc) fields->offset = 0;
-  return fields;
+  return fields && (fields->second < 60 || may_have_leap_second(*fields)) ? fields : std::nullopt;
 }
 
 bool TimePattern::has(std::string_view directives) const {

@@ -22,8 +22,8 @@ struct TimeFields {
 
   int year = kAbsent, month = kAbsent, day = kAbsent, day_of_year = kAbsent;
   int hour = 0, minute = 0, second = 0;
-  int offset = kAbsent;     // seconds east of UTC
-  bool named_zone = false;  // an abbreviation such as CST, which may mean several offsets
+  int offset = kAbsent;        // seconds east of UTC
+  std::string_view zone_name;  // an abbreviation such as CST, which may mean several offsets
   std::string_view fraction;
 
   bool operator==(const TimeFields&) const = default;

@@ -121,7 +121,7 @@ Scalar TimeReader::convert(std::string_view text, std::string& scratch) const {
   if (auto local = local_seconds(fields)) {
     if (auto utc = to_utc(*local, fields))
       return {.type = Scalar::Type::kTime, .integer = *utc, .text = fields.fraction};
-    if (fields.year == kNotGiven && !fields.named_zone) {
+    if (fields.year == kNotGiven && fields.zone_name.empty()) {
       scratch.assign(fields.fraction);
       scratch.insert(0, kIsoTimeSize + !fields.fraction.empty(), '.');
       write_iso_time(scratch.data(), civil_time(*local));
@@ -133,7 +133,12 @@ Scalar TimeReader::convert(std::string_view text, std::string& scratch) const {
 
 int TimeReader::year_of(const TimeFields& fields) const {
   if (fields.year != kNotGiven || !options_.year) return fields.year;
-  return *options_.year + (fields.month != kNotGiven && fields.month < options_.first_month);
+  if (fields.month == kNotGiven) return *options_.year;
+  if (fields.month != options_.first_month) {
+    return *options_.year + (fields.month < options_.first_month) - options_.starts_a_year_early;
+  }
+  bool is_early = fields.day != kNotGiven && fields.day < options_.first_day;
+  return *options_.year + is_early - options_.starts_a_year_early;
 }
 
 bool TimeReader::exists(const TimeFields& fields) const {
@@ -158,8 +163,8 @@ std::optional<int64_t> TimeReader::local_seconds(const TimeFields& fields) const
 
 std::optional<int64_t> TimeReader::to_utc(int64_t local, const TimeFields& fields) const {
   if (fields.offset != kNotGiven) return local - fields.offset;
-  if (options_.zone && !fields.named_zone) return options_.zone->to_utc(local);
-  return std::nullopt;
+  if (!options_.zone) return std::nullopt;
+  return fields.zone_name.empty() ? options_.zone->to_utc(local) : options_.zone->to_utc(local, fields.zone_name);
 }
 
 void TimeReader::note_completeness(const TimePattern& pattern) {

@@ -21,9 +21,9 @@ class ZoneRuleReader {
   // Nothing for a zone without summer time.
   std::optional<TimeZone::YearlyRule> read() {
     TimeZone::YearlyRule rule;
-    skip_name();
+    rule.standard_name = name();
     rule.standard = -duration();
-    skip_name();
+    rule.summer_name = name();
     rule.summer = rest_.starts_with(',') ? rule.standard + 3600 : -duration();
     if (!take(',') || !read_change(rule.start) || !take(',') || !read_change(rule.end)) return std::nullopt;
     return rule;
@@ -36,12 +36,14 @@ class ZoneRuleReader {
     return true;
   }
 
-  void skip_name() {
+  std::string_view name() {
+    std::string_view before = rest_;
     if (take('<')) {
       while (!rest_.empty() && !take('>')) rest_.remove_prefix(1);
     } else {
       while (!rest_.empty() && ascii::is_letter(rest_[0])) rest_.remove_prefix(1);
     }
+    return before.substr(0, before.size() - rest_.size());
   }
 
   int number() {
@@ -142,13 +144,21 @@ std::optional<TimeZone> TimeZone::from_tzif(std::string_view bytes) {
   auto offset_of = [&](size_t type) {
     return static_cast<int>(big_endian_at(bytes, types + TzifSection::kTypeSize * type, 4));
   };
+  auto name_of = [&](size_t type) {
+    std::string_view names = bytes.substr(types + TzifSection::kTypeSize * section->types);
+    auto index = static_cast<uint8_t>(bytes[types + TzifSection::kTypeSize * (type + 1) - 1]);
+    names.remove_prefix(std::min<size_t>(index, names.size()));
+    return names.substr(0, names.find('\0'));
+  };
   TimeZone zone(offset_of(0));
+  zone.names_.emplace_back(name_of(0));
   for (size_t i = 0; i < section->changes; ++i) {
     auto type = static_cast<uint8_t>(bytes[indices + i]);
     if (type >= section->types) return std::nullopt;
     int64_t time = std::clamp(big_endian_at(bytes, times + 8 * i, 8), 2 * kEarliestTime, 2 * kLatestTime);
     zone.changes_.push_back(time + std::max(zone.offsets_.back(), offset_of(type)));
     zone.offsets_.push_back(offset_of(type));
+    zone.names_.emplace_back(name_of(type));
   }
   if (bytes.size() > section->size) zone.rule_ = ZoneRuleReader(bytes.substr(section->size + 1)).read();
   return zone;
@@ -157,6 +167,21 @@ std::optional<TimeZone> TimeZone::from_tzif(std::string_view bytes) {
 int64_t TimeZone::to_utc(int64_t local) const {
   size_t passed = std::upper_bound(changes_.begin(), changes_.end(), local) - changes_.begin();
   return local - (rule_ && passed == changes_.size() ? rule_->offset_at(local) : offsets_[passed]);
+}
+
+std::optional<int64_t> TimeZone::to_utc(int64_t local, std::string_view name) const {
+  // An hour that occurs twice counts to the first period, and its name may say that it is the second.
+  constexpr int64_t kLongestRepeat = int64_t{2} * 3600;
+  for (int64_t near : {local, local + kLongestRepeat}) {
+    size_t passed = std::upper_bound(changes_.begin(), changes_.end(), near) - changes_.begin();
+    if (rule_ && passed == changes_.size()) {
+      int offset = rule_->offset_at(near);
+      if (name == (offset == rule_->standard ? rule_->standard_name : rule_->summer_name)) return local - offset;
+    } else if (passed < names_.size() && names_[passed] == name) {
+      return local - offsets_[passed];
+    }
+  }
+  return std::nullopt;
 }
 
 std::shared_ptr<const TimeZone> load_time_zone(const std::string& name) {

@@ -2,6 +2,7 @@
 
 #include <cstdint>
 #include <optional>
+#include <string>
 #include <string_view>
 #include <vector>
 
@@ -16,6 +17,8 @@ class TimeZone {
   static std::optional<TimeZone> from_tzif(std::string_view bytes);
 
   int64_t to_utc(int64_t local) const;
+  // For a time that has an abbreviation, such as CEST. Nothing unless the zone went by it around then.
+  std::optional<int64_t> to_utc(int64_t local, std::string_view name) const;
 
   // When the clocks change each year, as a POSIX TZ string says it.
   struct Change {
@@ -29,6 +32,7 @@ class TimeZone {
   };
   struct YearlyRule {
     int standard = 0, summer = 0;
+    std::string standard_name, summer_name;
     Change start, end;
 
     int offset_at(int64_t local) const;
@@ -37,6 +41,7 @@ class TimeZone {
  private:
   std::vector<int64_t> changes_;    // in local time
   std::vector<int> offsets_;        // before each change, and after the last
+  std::vector<std::string> names_;  // of each offset, if the zone is from a file
   std::optional<YearlyRule> rule_;  // after the last change
 };
 
