@@ -37,6 +37,9 @@ OpenInput& BlockPlan::opened(size_t index) {
       open.input = open_(index);
       open.type = make_record_type(open.input, options_.time, options_.with_source);
       choose_needs(open);
+      if (open.input.kind == InputKind::kText && open.input.tables->framing.lines.header) {
+        open.sections = std::make_unique<Sections>(open.input, options_);
+      }
       open.scan_from = open.begin = open.input.first_offset;
       if (options_.shard_count > 1) choose_share(open, index);
       open.opened = true;

@@ -9,6 +9,7 @@
 #include <vector>
 
 #include "engine/batch/batch.h"
+#include "engine/batch/sections.h"
 #include "engine/block/block_parser.h"
 
 namespace shiftwork {
@@ -18,8 +19,9 @@ struct OpenInput {
   Input input;
   RecordType type;
   RecordNeeds needs;
-  std::vector<std::string> paths;  // what `needs` points to, where steps read fields of their own
-  std::exception_ptr failure;      // raised when its turn comes
+  std::unique_ptr<Sections> sections;  // under %header
+  std::vector<std::string> paths;      // what `needs` points to, where steps read fields of their own
+  std::exception_ptr failure;          // raised when its turn comes
   // Records that start in [begin, end) are this shard's. Those from `scan_from` on are parsed, to find the first.
   uint64_t scan_from = 0, begin = 0, end = kUnlimited;
 

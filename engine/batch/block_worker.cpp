@@ -16,7 +16,9 @@ void BlockWorker::turn_to(const OpenInput& open) {
   if (!encoder_) encoder_ = writer_.make_encoder();
   parser_.reset();
   input_ = nullptr;
-  parser_ = make_block_parser({open.input, open.type, options_, open.needs, *encoder_, phases}, scanner_);
+  BlockContext context{open.input, open.type, options_, open.needs, *encoder_, phases};
+  parser_ =
+      open.sections ? make_section_parser(context, *open.sections, scanner_) : make_block_parser(context, scanner_);
   input_ = &open;
 }
 

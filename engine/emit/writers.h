@@ -49,11 +49,11 @@ std::optional<std::vector<std::string>> fixed_field_names(const RecordType& type
 // `keep_input` set and `limit` at most this.
 constexpr uint64_t kSampleRecords = 10'000;
 
-// Finds TimeOptions::first_month. Its run leaves TimeOptions::year unset, and comes before a ColumnSampler's.
+// Finds where the log's year starts. Its run leaves TimeOptions::year unset, and comes before a ColumnSampler's.
 class MonthSampler : public RecordWriter {
  public:
   // Of the first time in the sample; 1 where there is none.
-  virtual int first_month() const = 0;
+  virtual void set_first_date(TimeOptions& options) const = 0;
 };
 std::unique_ptr<MonthSampler> make_month_sampler();
 

@@ -46,6 +46,7 @@ void validate_framing(const TableSet& tables) {
                      (framing.kind != RecordKind::kElements || framing.nesting.size() == terminals) &&
                      (!tables.lexer || framing.start_pattern < tables.lexer->state_count()),
                  "the record framing");
+  framing.lines.validate();
 }
 
 ArchiveReader checked_body(std::string_view bytes) {

@@ -20,7 +20,9 @@ class TimeZone;
 struct TimeOptions {
   std::shared_ptr<const TimeZone> zone;
   std::optional<int> year;
-  int first_month = 1;  // of the first record; earlier months fall in the year after `year`
+  // The log's twelve months start on this date, in `year` or the one before. Earlier dates fall in the next year.
+  int first_month = 1, first_day = 1;
+  bool starts_a_year_early = false;
 };
 
 // Immutable, so workers share it.

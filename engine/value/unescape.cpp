@@ -59,10 +59,18 @@ size_t take_xml_entity(std::string_view text, std::string& out) {
   return end + 1;
 }
 
+size_t take_line_break(std::string_view text, unsigned words) {
+  size_t at = 1;
+  for (; words > 0 && at < text.size() && text[at] != '\n'; ++at) words -= text[at] == ' ';
+  return at;
+}
+
 size_t take_escape(std::string_view text, const Conversion& conversion, std::string& out) {
   using Escapes = Conversion::Escapes;
   if (conversion.escapes == Escapes::kJson) return take_json_escape(text, out);
   if (conversion.escapes == Escapes::kXml) return take_xml_entity(text, out);
+  if (conversion.escapes == Escapes::kJoined) return take_line_break(text, conversion.joined_words);
+  if (conversion.escapes == Escapes::kBreaks && (text[1] == 'n' || text[1] == 'r')) return take_json_escape(text, out);
   bool escaped = conversion.escapes == Escapes::kDoubled ? text[1] == text[0]
                                                          : conversion.escaped.find(text[1]) != std::string::npos;
   if (!escaped) return 0;
@@ -85,6 +93,7 @@ char escape_lead(const Conversion& conversion) {
     case Conversion::Escapes::kDoubled: return conversion.quote ? static_cast<char>(conversion.quote) : '"';
     case Conversion::Escapes::kXml: return '&';
     case Conversion::Escapes::kNewlines: return '\r';
+    case Conversion::Escapes::kJoined: return '\n';
     default: return '\\';
   }
 }

@@ -183,7 +183,7 @@ void Corpus::settle_options(RunOptions& run, WriterOptions& output) {
     without_year.time.year.reset();
     std::unique_ptr<MonthSampler> months = make_month_sampler();
     sample(*months, without_year);
-    run.time.first_month = months->first_month();
+    months->set_first_date(run.time);
   }
   if (needs_column_sample(output, *tables_, size())) {
     std::unique_ptr<ColumnSampler> columns = make_column_sampler(output, size());

@@ -90,6 +90,7 @@ struct Grammar {
 
   std::vector<Pattern> skips;
   RecordDeclaration records;
+  LineRules line_rules;
   std::vector<std::string> field_order;  // %fields
   bool verbatim = false, columns = false;
   std::vector<SourceText> inherited;  // what follows each %inherited

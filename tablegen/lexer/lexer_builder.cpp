@@ -76,7 +76,7 @@ bool can_end_with(const Grammar& grammar, SymbolId token) {
 
 Framing build_framing(const Grammar& grammar) {
   const RecordDeclaration& records = grammar.records;
-  Framing framing{records.kind};
+  Framing framing{.kind = records.kind, .lines = grammar.line_rules};
   if (records.kind == RecordKind::kEnding) {
     framing.separator = records.separator;
     framing.separator_in_rules = can_end_with(grammar, records.separator);

@@ -84,6 +84,10 @@ class ConversionReader {
       conversion_.quote = quote[0];
     } else if (word == "unescape") {
       escapes();
+    } else if (word == "join") {
+      once("unescape(...)");
+      conversion_.escapes = Escapes::kJoined;
+      conversion_.joined_words = in_.number(0, UINT8_MAX);
     } else if (word == "div" || word == "mod") {
       (word == "div" ? conversion_.divisor : conversion_.modulus) = in_.number(1, INT64_MAX);
     } else {
@@ -103,12 +107,12 @@ class ConversionReader {
       conversion_.escapes = Escapes::kXml;
     } else if (in_.accept_word("newlines")) {
       conversion_.escapes = Escapes::kNewlines;
-    } else if (in_.accept_word("backslash")) {
-      conversion_.escapes = Escapes::kBackslash;
+    } else if (bool breaks = in_.accept_word("breaks"); breaks || in_.accept_word("backslash")) {
+      conversion_.escapes = breaks ? Escapes::kBreaks : Escapes::kBackslash;
       in_.expect(",", "and the characters that a backslash escapes");
       conversion_.escaped = in_.quoted();
     } else {
-      in_.fail_expecting("json, doubled, xml, newlines or backslash");
+      in_.fail_expecting("json, doubled, xml, newlines, breaks or backslash");
     }
   }
 

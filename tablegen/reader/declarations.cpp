@@ -4,6 +4,7 @@
 #include <algorithm>
 #include <set>
 
+#include "tablegen/reader/line_rules.h"
 #include "tablegen/reader/syntax.h"
 
 namespace shiftwork::lr_syntax {
@@ -44,6 +45,9 @@ class DeclarationReader {
         {"%fields", [](Reader& r) { r.fields(); }, true},
         {"%start", [](Reader& r) { r.file_.start = read_mention(r.in_, r.file_); }},
         {"%records", [](Reader& r) { r.records(); }},
+        {"%join", [](Reader& r) { r.grammar_.line_rules.join = read_line_pattern(r.in_, r.file_, r.grammar_); }},
+        {"%ignore", [](Reader& r) { r.grammar_.line_rules.ignore = read_line_pattern(r.in_, r.file_, r.grammar_); }},
+        {"%header", [](Reader& r) { r.grammar_.line_rules.header = read_line_pattern(r.in_, r.file_, r.grammar_); }},
         {"%expect", [](Reader& r) { r.grammar_.expected_shift_reduce = r.in_.number(0, INT32_MAX); }},
         {"%expect-rr", [](Reader& r) { r.grammar_.expected_reduce_reduce = r.in_.number(0, INT32_MAX); }},
         {"%verbatim", [](Reader& r) { r.grammar_.verbatim = true; }},
@@ -177,6 +181,7 @@ std::string read_field_name(GrammarScanner& in) {
 
 void read_declarations(GrammarScanner& in, File& file, Grammar& grammar) {
   DeclarationReader(in, file, grammar).read();
+  check_line_rules(grammar);
 }
 
 }  // namespace shiftwork::lr_syntax
