@@ -19,7 +19,7 @@ from .plans import Plan, Row, Skipped
 from .programs import ROOT, BenchError, Programs
 from .report import figures_text, targets_text, write_page
 from .results import Figure, Ratio, Results
-from .schedule import run_plans
+from .schedule import bring_into_page_cache, run_plans
 from .targets import all_rows
 
 
@@ -46,7 +46,7 @@ def read_arguments() -> argparse.Namespace:
     add("--no-build", action="store_true", help="install and build nothing")
     add("--cache", type=full_path, default=ROOT / "build/corpora", metavar="DIR",
         help="where the corpora are kept, 16 GB at the default size (default build/corpora)")
-    add("--prepare", action="store_true", help="build and make the corpora, but measure nothing")
+    add("--prepare", action="store_true", help="build, make and load the corpora, but measure nothing")
     add("--page", type=Path, metavar="FILE", help="write the figures into this page, as docs/performance.md")
     add("--targets", type=Path, metavar="FILE", help="write the list of targets met and missed there")
     add("--json", type=Path, metavar="FILE", help="save the results")
@@ -110,7 +110,10 @@ def compare(arguments: argparse.Namespace) -> Results:
         for name, row in rows.items():
             with noting_faults(name, results):
                 plans[name] = row(contenders, name)
-        if not arguments.prepare:
+        if arguments.prepare:
+            for corpus in corpora.used.values():
+                bring_into_page_cache(corpus)
+        else:
             carry_out(plans, Measurements(programs, scratch), arguments.rounds, deadline, results)
     return results
 

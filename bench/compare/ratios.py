@@ -38,7 +38,8 @@ def ratio(section: str, title: str, target: Optional[float], field: Callable[[Co
     def make(contenders: Contenders, name: str) -> Plan:
         ours, *peers = field(contenders)
         avx2 = contenders.with_avx2(ours) if has_kernel("avx512") and not peer_name else None
-        baseline = contenders.with_baseline(ours)
+        # These rows are slow, and their peer is already shiftwork at its slowest or its fastest.
+        baseline = contenders.with_baseline(ours) if section != GRAMMARS else None
 
         def read(measured: Measurements) -> Findings:
             best = measured[ours]

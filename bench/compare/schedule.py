@@ -7,7 +7,7 @@ time is up. The row that has had the least time for its weight goes next, so qui
 import sys
 import time
 
-from .corpora import files_of
+from .corpora import Corpus, files_of
 from .measure import Contender, Measurements
 from .plans import Plan
 
@@ -15,9 +15,9 @@ from .plans import Plan
 HOPELESS = 1.4
 
 
-def bring_into_page_cache(contender: Contender) -> None:
+def bring_into_page_cache(corpus: Corpus) -> None:
     buffer = bytearray(1 << 20)
-    for path in files_of(contender.corpus.path):
+    for path in files_of(corpus.path):
         with path.open("rb", buffering=0) as file:
             while file.readinto(buffer):
                 pass
@@ -29,11 +29,17 @@ def still_competing(plan: Plan, measured: Measurements) -> list[Contender]:
     return [each for each in working if each not in times or times[each] <= HOPELESS * min(times.values())]
 
 
-def run_round(plan: Plan, measured: Measurements, number: int) -> None:
+def due_in_round(plan: Plan, measured: Measurements, number: int) -> list[Contender]:
     """Contenders that another row has run as often are left out. Without the first, the others are of no use."""
-    due = [each for each in still_competing(plan, measured) if measured.runs(each) < number]
-    for contender in {each.corpus: each for each in due}.values():
-        bring_into_page_cache(contender)
+    if plan.contenders and plan.contenders[0] in measured.faults:
+        return []
+    return [each for each in still_competing(plan, measured) if measured.runs(each) < number]
+
+
+def run_round(plan: Plan, measured: Measurements, number: int) -> None:
+    due = due_in_round(plan, measured, number)
+    for corpus in {each.corpus for each in due}:
+        bring_into_page_cache(corpus)
     for contender in due:
         if plan.contenders[0] not in measured.faults:
             measured.add(contender)
@@ -42,22 +48,24 @@ def run_round(plan: Plan, measured: Measurements, number: int) -> None:
 def run_plans(plans: dict[str, Plan], measured: Measurements, rounds: int, deadline: float) -> list[str]:
     """Returns the names of the rows that had their turn. `deadline` is by time.monotonic()."""
     done: dict[str, int] = {}
-    last_seconds: dict[str, float] = {}
     repeat_seconds = dict.fromkeys(plans, 0.0)
 
-    def take_turn(name: str) -> None:
+    def take_turn(name: str) -> float:
         done[name] = done.get(name, 0) + 1
         start = time.monotonic()
         run_round(plans[name], measured, done[name])
-        last_seconds[name] = time.monotonic() - start
-        print(f"{name}, round {done[name]}: {last_seconds[name]:.1f} s", file=sys.stderr)
+        seconds = time.monotonic() - start
+        print(f"{name}, round {done[name]}: {seconds:.1f} s", file=sys.stderr)
+        return seconds
+
+    def next_seconds(name: str) -> float:
+        return sum(measured[each].seconds for each in due_in_round(plans[name], measured, done[name] + 1))
 
     for name in plans:
         if time.monotonic() < deadline:
             take_turn(name)
     while due := [name for name in done if done[name] < rounds and plans[name].weight > 0
-                  and time.monotonic() + last_seconds[name] < deadline]:
-        name = min(due, key=lambda name: (repeat_seconds[name] + last_seconds[name] / 2) / plans[name].weight)
-        take_turn(name)
-        repeat_seconds[name] += last_seconds[name]
+                  and time.monotonic() + next_seconds(name) < deadline]:
+        name = min(due, key=lambda name: (repeat_seconds[name] + next_seconds(name) / 2) / plans[name].weight)
+        repeat_seconds[name] += take_turn(name)
     return list(done)

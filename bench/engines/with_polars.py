@@ -3,7 +3,7 @@
 import importlib
 from typing import Any
 
-from .queries import ACCESS_CELLS, JSON_QUERIES, Job, Type, Work, spell
+from .queries import ACCESS_CELLS, EVENTS, JSON_QUERIES, Job, Type, Work, spell
 
 polars = importlib.import_module("polars")
 SCALARS = {"text": polars.String, "int": polars.Int64, "float": polars.Float64, "bool": polars.Boolean,
@@ -30,6 +30,10 @@ def scan(job: Job) -> Any:
         return scan_access_log(job)
     if job.query not in JSON_QUERIES:
         return polars.scan_csv(job.source, schema=schema(job.csv_columns()))
+    if job.query == "events":
+        # Converting the time afterwards halves the time of the whole read.
+        events = polars.scan_ndjson(job.source, schema=schema(EVENTS | {"time": "text"}))
+        return events.with_columns(polars.col("time").str.to_datetime("%Y-%m-%dT%H:%M:%S%.3fZ"))
     records = polars.scan_ndjson(job.source, schema=schema(JSON_QUERIES[job.query]))
     if job.query == "three-fields":
         return records.select("id", "type", polars.col("actor").struct.field("name").alias("actor.name"))
