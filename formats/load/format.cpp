@@ -12,6 +12,7 @@
 #include "engine/store/table_file.h"
 #include "formats/builtin/builtin.h"
 #include "formats/layouts/layout.h"
+#include "formats/patterns/layout_set_builder.h"
 #include "tablegen/grammar/spelling.h"
 #include "tablegen/pack/pack.h"
 #include "tablegen/reader/reader.h"
@@ -35,16 +36,19 @@ FoundFormat from_tables(std::string_view bytes, const std::string& name) {
 }
 
 [[noreturn]] void throw_no_format(const std::string& format) {
-  std::vector<std::string> names = {"auto", "pattern:", "nginx:", "apache:"};
+  std::vector<std::string> names = {"auto", "infer", "regex:", "grok:", "pattern:", "nginx:", "apache:"};
   std::string list;
   for (const BuiltinFormat& builtin : builtin_formats()) {
     names.emplace_back(builtin.name);
     list += (list.empty() ? "" : ", ") + names.back();
   }
-  if (format == "auto") throw Error(Error::Kind::kUsage, "'auto' needs an input to look at: name a format here");
+  if (format == "auto" || format == "infer") {
+    throw Error(Error::Kind::kUsage, fmt::format("'{}' needs an input to look at: name a format here", format));
+  }
   size_t colon = format.find(':');
   std::string hint = did_you_mean(colon == std::string::npos ? format : format.substr(0, colon + 1), names);
-  if (format.find("%{") != std::string::npos && hint.empty()) hint = "; a layout starts with 'pattern:'";
+  if (format.find("%{") != std::string::npos && hint.empty()) hint = "; a layout starts with 'pattern:' or 'grok:'";
+  if (format.find("(?") != std::string::npos && hint.empty()) hint = "; a regular expression starts with 'regex:'";
   throw Error(Error::Kind::kUsage, fmt::format("'{}' is neither a built-in format nor a grammar file{}", format,
                                                hint.empty() ? "; the built-in formats are " + list : hint));
 }
@@ -112,9 +116,27 @@ bool suffice(const TableSet& tables, const FormatSettings& settings) {
          (!settings.compile.method || method_name(*settings.compile.method) == tables.method);
 }
 
+// `formats` are a pattern, or several layouts.
+std::shared_ptr<const TableSet> join_layouts(const std::vector<std::string>& formats, const FormatSettings& settings) {
+  LayoutSetBuilder builder(formats.size(), settings.pattern_files,
+                           settings.record_start || settings.records == RecordKind::kFile);
+  for (const std::string& format : formats) {
+    if (is_pattern_format(format)) {
+      builder.add_pattern(format);
+    } else {
+      builder.add_grammar(format.substr(0, format.find(':')),
+                          load_format_tables(format, {.compile = settings.compile, .on_warning = settings.on_warning}));
+    }
+  }
+  return builder.finish([&](const std::string& source) { return *compile_found({"the fields", source}, settings); });
+}
+
 }  // namespace
 
 Grammar load_format_grammar(const std::string& format, const FormatSettings& settings) {
+  if (is_pattern_format(format) || !settings.or_formats.empty()) {
+    throw Error(Error::Kind::kUsage, "regex:, grok: and --or have no grammar; they are for parsing only");
+  }
   FoundFormat found = find_format(format);
   Grammar grammar = read_found(found, settings);
   if (found.tables) grammar.method = method_named(found.tables->method);
@@ -123,6 +145,13 @@ Grammar load_format_grammar(const std::string& format, const FormatSettings& set
 }
 
 std::shared_ptr<const TableSet> load_format_tables(const std::string& format, const FormatSettings& settings) {
+  std::vector<std::string> formats = settings.or_formats;
+  formats.insert(formats.begin(), format);
+  if (!settings.pattern_files.empty() &&
+      std::ranges::none_of(formats, [](const std::string& one) { return one.starts_with("grok:"); })) {
+    throw Error(Error::Kind::kUsage, "--patterns is for grok: layouts");
+  }
+  if (formats.size() > 1 || is_pattern_format(format)) return join_layouts(formats, settings);
   FoundFormat found = find_format(format);
   if (!found.tables || !suffice(*found.tables, settings)) return compile_found(found, settings);
   TableSet& tables = *found.tables;

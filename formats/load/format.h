@@ -6,6 +6,7 @@
 #include <memory>
 #include <optional>
 #include <string>
+#include <vector>
 
 #include "shiftwork/job_options.h"
 #include "tablegen/compile/compile.h"
@@ -18,6 +19,8 @@ struct FormatSettings {
   CompileSettings compile;
   std::optional<RecordKind> records;        // kLine or kFile, in place of the grammar's %records
   std::optional<std::string> record_start;  // a regex; lines that do not match continue a record
+  std::vector<std::string> or_formats;      // for the lines that the format does not fit
+  std::vector<std::string> pattern_files;   // for grok:
   WarningHandler on_warning = [](const std::string&) {};
 };
 
