@@ -147,10 +147,6 @@ Grammar load_format_grammar(const std::string& format, const FormatSettings& set
 std::shared_ptr<const TableSet> load_format_tables(const std::string& format, const FormatSettings& settings) {
   std::vector<std::string> formats = settings.or_formats;
   formats.insert(formats.begin(), format);
-  if (!settings.pattern_files.empty() &&
-      std::ranges::none_of(formats, [](const std::string& one) { return one.starts_with("grok:"); })) {
-    throw Error(Error::Kind::kUsage, "--patterns is for grok: layouts");
-  }
   if (formats.size() > 1 || is_pattern_format(format)) return join_layouts(formats, settings);
   FoundFormat found = find_format(format);
   if (!found.tables || !suffice(*found.tables, settings)) return compile_found(found, settings);

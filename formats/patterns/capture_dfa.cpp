@@ -8,7 +8,7 @@
 #include "formats/patterns/capture_dfa.h"
 
 #include <algorithm>
-#include <map>
+#include <bit>
 
 #include "tablegen/analysis/sequence_index.h"
 #include "tablegen/lexer/minimize_scan.h"
@@ -52,13 +52,14 @@ class CaptureDfaBuilder {
   static constexpr uint32_t kUnsure = 1U << 31;
   static constexpr uint32_t kLineEndClass = 0, kTrailingByteClass = 1, kFirstClass = 2;
 
+  using Classes = std::bitset<AsciiSet::kOthers + 1>;
+
   struct Way {
     uint32_t state, history, tags;  // `tags` counts in tag_lists_
   };
   struct Closure {
     std::vector<Way> ways;
     bool dropped_any = false;
-    std::map<std::vector<uint8_t>, uint32_t> cells;  // by what the character does to each way
   };
 
   void find_classes() {
@@ -79,8 +80,16 @@ class CaptureDfaBuilder {
     }
     scan_.class_of['\n'] = scan_.class_of['\r'] = kLineEndClass;
     scan_.class_count = static_cast<uint32_t>(kFirstClass + classes_.size());
+    for (const AsciiSet& set : nfa_.sets) classes_in_set_.push_back(classes_in(set));
+    for (const AsciiSet& set : nfa_.looks) classes_in_look_.push_back(classes_in(set));
     tag_lists_.insert({});
     find_needed_looks();
+  }
+
+  Classes classes_in(const AsciiSet& set) const {
+    Classes classes;
+    for (size_t i = 0; i < classes_.size(); ++i) classes[i] = set.members[classes_[i].first];
+    return classes;
   }
 
   // Forgetting what no look-around will ask keeps states from being told apart by it.
@@ -104,21 +113,45 @@ class CaptureDfaBuilder {
     const std::vector<uint32_t> words(states_[state].begin(), states_[state].end());
     uint32_t asked = 0;
     for (size_t i = 1; i < words.size(); i += 2) asked |= ahead_[words[i]];
-    std::map<uint32_t, Closure> closures;
-    auto closure_before = [&](uint32_t looks) -> Closure& {
-      auto [found, is_new] = closures.try_emplace(looks & asked);
-      if (is_new) close(words, looks, found->second);
-      return found->second;
-    };
-    scan_.cells.push_back(scan_.start << 8 | end_mark(closure_before(0)));
+    close(words, 0);
+    scan_.cells.push_back(scan_.start << 8 | end_mark());
     scan_.cells.push_back(state << 8);
-    for (auto [code, looks] : classes_) scan_.cells.push_back(cell(closure_before(looks), code, looks));
+    size_t row = scan_.cells.size();
+    scan_.cells.resize(row + classes_.size(), kNone);
+    uint32_t closed_for = 0;
+    for (size_t first = 0; first < classes_.size(); ++first) {
+      if (scan_.cells[row + first] != kNone) continue;
+      uint32_t looks = classes_[first].second;
+      if (std::exchange(closed_for, looks & asked) != (looks & asked)) close(words, looks);
+      Classes alike = classes_like(first, asked);
+      uint32_t target = cell(classes_[first].first, looks);
+      for (size_t i = first; i < classes_.size(); ++i) {
+        if (alike[i]) scan_.cells[row + i] = target;
+      }
+    }
+  }
+
+  // Those that neither a way nor a look tells from `one`. A state has about five such groups, and sixty classes.
+  Classes classes_like(size_t one, uint32_t looks) const {
+    const size_t others = classes_.size() - 1;
+    if (one == others) return Classes().set(one);
+    Classes alike = Classes().set().reset(others);
+    auto keep_side = [&](const Classes& side) { alike &= side[one] ? side : ~side; };
+    for (const Way& way : closure_.ways) {
+      const OrderedNfa::State& state = nfa_.states[way.state];
+      if (state.op != Op::kRead) continue;
+      keep_side(classes_in_set_[state.argument]);
+      if (classes_in_set_[state.argument][one]) looks |= behind_[state.next];
+    }
+    for (; looks != 0; looks &= looks - 1) keep_side(classes_in_look_[std::countr_zero(looks)]);
+    return alike;
   }
 
   // Follows every way up to where it reads a character, given the looks that this character is in.
-  void close(std::span<const uint32_t> words, uint32_t next_looks, Closure& closure) {
+  void close(std::span<const uint32_t> words, uint32_t next_looks) {
+    closure_.ways.clear();
     ++visit_;
-    closure.dropped_any = (words[0] & kUnsure) != 0;
+    closure_.dropped_any = (words[0] & kUnsure) != 0;
     pending_.clear();
     for (size_t i = words.size(); i > 1; i -= 2) pending_.push_back({words[i - 2], words[i - 1], 0});
     while (!pending_.empty()) {
@@ -131,13 +164,13 @@ class CaptureDfaBuilder {
       switch (state.op) {
         case Op::kMatched: pending_.clear(); [[fallthrough]];
         case Op::kRead:
-          closure.ways.push_back(way);
+          closure_.ways.push_back(way);
           goes_on = false;
           break;
         case Op::kFork: pending_.push_back({state.argument, way.history, way.tags}); break;
         case Op::kTag: way.tags = with_tag(way.tags, state.argument); break;
         case Op::kCommit:
-          closure.dropped_any = true;
+          closure_.dropped_any = true;
           pending_.clear();
           break;
         case Op::kBefore: goes_on = has(next_looks) != state.negated; break;
@@ -154,51 +187,42 @@ class CaptureDfaBuilder {
     return tag_lists_.insert(tags);
   }
 
-  uint32_t end_mark(const Closure& closure) {
-    if (closure.ways.empty() || nfa_.states[closure.ways.back().state].op != Op::kMatched) {
-      return closure.dropped_any ? CaptureTable::kUnsureMark : CaptureTable::kNoMatchMark;
+  uint32_t end_mark() {
+    if (closure_.ways.empty() || nfa_.states[closure_.ways.back().state].op != Op::kMatched) {
+      return closure_.dropped_any ? CaptureTable::kUnsureMark : CaptureTable::kNoMatchMark;
     }
-    const uint32_t origin[] = {closure.ways.back().history, closure.ways.back().tags};
+    const uint32_t origin[] = {closure_.ways.back().history, closure_.ways.back().tags};
     return static_cast<uint8_t>(kBlankEndMark - 1 - end_marks_.insert(origin));
   }
 
-  uint32_t cell(Closure& closure, uint32_t code, uint32_t looks) {
-    enum : uint8_t { kDies, kLives, kUnknown };
-    fates_.clear();
+  uint32_t cell(uint32_t code, uint32_t looks) {
+    ++visit_;
+    bool dropped_any = closure_.dropped_any, marks = false;
     uint32_t asked = 0;
-    for (const Way& way : closure.ways) {
+    target_.assign(1, 0);
+    origins_.clear();
+    for (const Way& way : closure_.ways) {
       const OrderedNfa::State& state = nfa_.states[way.state];
       const AsciiSet* set = state.op == Op::kRead ? &nfa_.sets[state.argument] : nullptr;
       bool unknown = set != nullptr && set->has_some_others && code == AsciiSet::kOthers;
-      fates_.push_back(unknown ? kUnknown : set == nullptr || set->members[code] ? kLives : kDies);
-      if (fates_.back() == kLives) asked |= behind_[state.next];
-    }
-    looks &= asked;
-    for (int shift = 0; shift < 32; shift += 8) fates_.push_back(static_cast<uint8_t>(looks >> shift));
-    auto [found, is_new] = closure.cells.try_emplace(fates_);
-    if (!is_new) return found->second;
-
-    ++visit_;
-    bool dropped_any = closure.dropped_any, marks = false;
-    std::vector<uint32_t> target{0}, origins;  // the latter has pairs of a parent and tags
-    for (size_t i = 0; i < closure.ways.size(); ++i) {
-      const Way& way = closure.ways[i];
-      uint32_t next = nfa_.states[way.state].next, history = 0;
-      if (fates_[i] == kDies || (fates_[i] == kLives && std::exchange(visited_[next], visit_) == visit_)) continue;
-      while (2 * history < origins.size() &&
-             (origins[2 * history] != way.history || origins[2 * history + 1] != way.tags))
-        ++history;
-      if (fates_[i] == kUnknown || history == budget_.histories) {
+      if (!unknown &&
+          ((set != nullptr && !set->members[code]) || std::exchange(visited_[state.next], visit_) == visit_))
+        continue;
+      uint32_t at = 0;
+      while (at < origins_.size() && (origins_[at] != way.history || origins_[at + 1] != way.tags)) at += 2;
+      if (unknown || at / 2 == budget_.histories) {
         dropped_any = true;
         break;
       }
-      if (2 * history == origins.size()) origins.insert(origins.end(), {way.history, way.tags});
-      marks |= way.history != history || way.tags != 0;
-      target.insert(target.end(), {next, history});
+      if (at == origins_.size()) origins_.insert(origins_.end(), {way.history, way.tags});
+      marks |= way.history != at / 2 || way.tags != 0;
+      asked |= behind_[state.next];
+      target_.push_back(state.next);
+      target_.push_back(at / 2);
     }
-    target[0] = looks | (dropped_any ? kUnsure : 0);
-    uint32_t mark = marks ? kFirstTokenMark + marks_.insert(origins) : kNoMark;
-    return found->second = states_.insert(target) << 8 | (mark & 0xFF);
+    target_[0] = (looks & asked) | (dropped_any ? kUnsure : 0);
+    uint32_t mark = marks ? kFirstTokenMark + marks_.insert(origins_) : kNoMark;
+    return states_.insert(target_) << 8 | (mark & 0xFF);
   }
 
   std::vector<CaptureTable::Origin> origins_of(std::span<const uint32_t> pairs) const {
@@ -219,24 +243,31 @@ class CaptureDfaBuilder {
   std::vector<uint32_t> visited_;
   uint32_t visit_ = 0;
   std::vector<Way> pending_;
-  std::vector<uint8_t> fates_;
+  Closure closure_;
+  std::vector<uint32_t> target_, origins_;  // the latter has pairs of a parent and tags
+  std::vector<Classes> classes_in_set_, classes_in_look_;
 };
 
 }  // namespace
 
+// Tables are built on every run, so the budgets are those of a few milliseconds. Only a small table is built again with
+// more histories, or for a search: a large one is mostly for whole lines, and would grow manifold.
 CaptureDfa build_capture_dfa(const OrderedNfa& nfa, bool tells_failures) {
-  constexpr uint32_t kMostStates = 12'000, kMostSearchStates = 3'000;
-  auto first_within = [&](bool searches, uint32_t states) -> std::optional<CaptureTable> {
-    for (uint32_t histories : {6, 3, 2}) {
-      if (auto table = CaptureDfaBuilder(nfa, {searches, histories, states}, tells_failures).build()) return table;
+  constexpr uint32_t kMostStates = 12'000, kMostOnRetry = 2'000, kSmallTable = 400;
+  auto best_within = [&](bool searches, uint32_t states) {
+    std::optional<CaptureTable> best;
+    for (uint32_t histories : {2, 3, 6}) {
+      auto table = CaptureDfaBuilder(nfa, {searches, histories, best ? kMostOnRetry : states}, tells_failures).build();
+      if (!table) break;
+      best = std::move(table);
+      if (best->scan.state_count() > kSmallTable) break;
     }
-    return std::nullopt;
+    return best;
   };
-  std::optional<CaptureTable> anchored = first_within(false, kMostStates);
+  std::optional<CaptureTable> anchored = best_within(false, kMostStates);
   if (!anchored) throw NoDfa{"its DFA would be too large"};
-  // A search multiplies the states, and a pattern that has many already is mostly one for the whole line.
-  if (!nfa.is_anchored && anchored->scan.state_count() <= kMostSearchStates / 6) {
-    if (std::optional<CaptureTable> searching = first_within(true, kMostSearchStates)) return {std::move(*searching)};
+  if (!nfa.is_anchored && anchored->scan.state_count() <= kSmallTable) {
+    if (std::optional<CaptureTable> searching = best_within(true, kMostOnRetry)) return {std::move(*searching)};
   }
   return {std::move(*anchored), nfa.is_anchored};
 }

@@ -1,8 +1,6 @@
-#include <filesystem>
-#include <fstream>
-
 #include "engine/tables/layout_set.h"
 #include "tests/formats/patterns/matching.h"
+#include "tests/support/files.h"
 
 namespace shiftwork::test {
 namespace {
@@ -91,6 +89,19 @@ TEST_CASE("a record's later lines stay in its message") {
         "{\"n\":\"1\",\"message\":\"a\\n b\"}\n{\"n\":\"2\",\"message\":\"c\\n d\"}\n");
 }
 
+TEST_CASE("files of patterns add to the library and replace its names") {
+  TempDir folder;
+  std::string file =
+      folder.write("mine", "\xEF\xBB\xBF# ours\r\nORDER\t#%{INT:id:int}\r\n\r\nWORD [a-c]+\nLOOP %{LOOP}\n");
+  for (const std::string& path : {file, folder.path()}) {
+    CHECK(parse_text(layout_tables({"grok:%{ORDER} %{WORD:w}"}, {.pattern_files = {path}}), "#7 abd").output ==
+          "{\"id\":7,\"w\":\"ab\"}\n");
+  }
+  CHECK(fault_of_layouts({"grok:%{LOOP:a}"}, {.pattern_files = {file}}).ends_with("LOOP is defined by itself"));
+  CHECK(fault_of_layouts({"grok:%{A:a}"}, {.pattern_files = {folder.write("bad", "\nA\n")}})
+            .ends_with("bad:2:1: expected a name, a space and its pattern"));
+}
+
 TEST_CASE("faults in layouts have their place") {
   CHECK(fault_of_layouts({"regex:(?<a>x"}) == "regex:1:7: missing closing parenthesis");
   CHECK(fault_of_layouts({"regex:(x)"}).starts_with("regex:1:1: the pattern has no field"));
@@ -98,7 +109,6 @@ TEST_CASE("faults in layouts have their place") {
   CHECK(fault_of_layouts({"grok:%{INT:n:date}"}).starts_with("grok:1:1: 'date' is no type"));
   CHECK(fault_of_layouts({"grok:%{INT:n})"}) == "grok:1:9: unmatched closing parenthesis");
   CHECK(fault_of_layouts({"regex:(?<a>x)", "jsonl"}).starts_with("--or joins layouts"));
-  CHECK(fault_of_layouts({"syslog"}, {.pattern_files = {"x"}}) == "--patterns is for grok: layouts");
 }
 
 }  // namespace shiftwork::test

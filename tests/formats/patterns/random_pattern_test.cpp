@@ -91,9 +91,11 @@ TEST_CASE("random patterns give what PCRE2 gives, also on the fast path") {
       }
     }
     std::string text, expected;
-    for (int i = 0; i < 120; ++i) {
+    for (int i = 0; i < 120;) {
       std::string line = maker.line();
-      text += line + (i % 7 == 0 ? "\r\n" : "\n");
+      auto gives_up = [&](const PcrePattern& pattern) { return pattern.search(line) == PcrePattern::Outcome::kLimit; };
+      if (std::ranges::any_of(patterns, gives_up)) continue;
+      text += line + (++i % 7 == 0 ? "\r\n" : "\n");
       expected += expected_record(patterns, fields, line);
     }
     CAPTURE(seed, formats, text);
