@@ -37,7 +37,8 @@ class PatternMaker {
   std::string sequence(int depth) {
     std::string text;
     for (size_t size = 1 + random_() % 2; size > 0; --size) text += item(depth);
-    return text;
+    // A repeat of what can be empty has no DFA.
+    return depth < 2 && random_() % 8 != 0 ? text + pick({"\\w", ".", "[ab]"}) : text;
   }
 
   std::string item(int depth) {
@@ -105,7 +106,7 @@ TEST_CASE("random patterns give what PCRE2 gives, also on the fast path") {
     accepted += parsed.stats.accepted;
     fast += parsed.stats.fast_path_records;
   }
-  CHECK(fast * 4 > accepted);
+  CHECK(fast * 3 > accepted);
 }
 
 }  // namespace shiftwork::test
