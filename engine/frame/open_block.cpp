@@ -129,8 +129,7 @@ void OpenBlock::reject_cut_short(uint64_t begin, uint64_t end) {
 }
 
 void OpenBlock::parse_whole(uint64_t begin, uint64_t end) {
-  std::optional<Fault> fault =
-      reference_.accepts(window_.view(begin, end)) ? accept_parsed(begin, window_.at(begin)) : reference_.fault();
+  std::optional<Fault> fault = read_record(begin, window_.view(begin, end));
   if (fault && !ignores(window_.view(begin, end))) reject(begin, end, std::move(*fault));
 }
 

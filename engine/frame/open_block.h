@@ -12,6 +12,14 @@
 
 namespace shiftwork {
 
+// Takes the reference driver's place for records that the framer has cut out whole.
+class RecordReader {
+ public:
+  virtual ~RecordReader() = default;
+  // Queues the record that starts at `begin`, or says why not.
+  virtual std::optional<Fault> read_record(uint64_t begin, std::string_view text) = 0;
+};
+
 // Offsets are the source's. Whatever moves the window first encodes the records that point into it.
 class OpenBlock {
  public:
@@ -67,6 +75,12 @@ class OpenBlock {
     return context_.options.with_source ? count_to(offset) + task_->first_line : 0;
   }
 
+  void read_records_by(RecordReader& reader) { reader_ = &reader; }
+  // Parses `text` as one record that starts at `begin`, and queues it. Else says why not.
+  std::optional<Fault> read_record(uint64_t begin, std::string_view text) {
+    if (reader_ != nullptr) return reader_->read_record(begin, text);
+    return reference_.accepts(text) ? accept_parsed(begin, text.data()) : reference_.fault();
+  }
   // Queues what the reference driver has just accepted of `text`, which starts at `begin`. Else says why not.
   std::optional<Fault> accept_parsed(uint64_t begin, const char* text);
   // The fault's place counts from `begin`. The window need hold only the record's start and the fault.
@@ -87,6 +101,7 @@ class OpenBlock {
   RecordQueue queue_;
   ShapeBuilder shapes_;
   ReferenceDriver reference_;
+  RecordReader* reader_ = nullptr;
   const BlockTask* task_ = nullptr;
   BlockResult* result_ = nullptr;
   uint64_t counted_ = 0, lines_ = 0, line_start_ = 0;  // the line ends from the block's start up to `counted_`

@@ -200,9 +200,7 @@ class StartingFramer final : public LineFramer {
       copy[size++] = text[at];
     }
     std::memset(copy + size, 0, kPadding);
-    ReferenceDriver& reference = block_.reference();
-    std::optional<Fault> fault =
-        reference.accepts({copy, size}) ? block_.accept_parsed(begin, copy) : reference.fault();
+    std::optional<Fault> fault = block_.read_record(begin, {copy, size});
     if (!fault || block_.ignores({copy, size})) return;
     fault->at += std::prev(std::upper_bound(dropped.begin(), dropped.end(), std::pair(fault->at, SIZE_MAX)))->second;
     block_.reject(begin, end, std::move(*fault));

@@ -98,6 +98,7 @@ std::string seal_tables(std::string_view body) {
 }
 
 std::string save_tables(const TableSet& tables) {
+  if (tables.layouts) throw Error(Error::Kind::kUsage, "regex:, grok: and --or cannot be stored as tables");
   ArchiveWriter writer;
   writer(tables.method, tables.source, tables.source_is_bison, tables.lr, tables.values, tables.framing, tables.lexer,
          tables.packed->save());

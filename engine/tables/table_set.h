@@ -15,6 +15,7 @@ namespace shiftwork {
 
 class PackedTables;
 struct AttributeProgram;
+struct LayoutSet;
 struct ScanTable;
 
 struct TableSet {
@@ -28,6 +29,7 @@ struct TableSet {
   std::shared_ptr<const ScanTable> scan;               // the composed DFA; null without a lexer or where too large
   std::shared_ptr<const PackedTables> packed;          // one encoding of `lr`
   std::shared_ptr<const AttributeProgram> attributes;  // null without attribute rules
+  std::shared_ptr<const LayoutSet> layouts;            // for regex:, grok: and --or; they replace the lexer
 };
 
 }  // namespace shiftwork

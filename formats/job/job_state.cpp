@@ -4,6 +4,7 @@
 
 #include "engine/api/contents.h"
 #include "engine/tables/attribute_program.h"
+#include "engine/tables/layout_set.h"
 #include "engine/value/spelling.h"
 #include "formats/builtin/builtin.h"
 #include "formats/detect/detect.h"
@@ -95,6 +96,8 @@ Stats Job::State::parse(RecordWriter& writer, bool is_stream) {
     throw;
   }
   stats.saw_invalid_utf8 |= rejected_invalid_utf8;
+  if (const auto& layouts = corpus_.tables()->layouts)
+    std::ranges::copy(layouts->notes, std::back_inserter(stats.notes));
   advise(stats);
   if (rejects) rejects->finish();
   if (is_stream || !(stats.too_many_rejects || stats.cancelled)) writer.finish();
