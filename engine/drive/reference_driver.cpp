@@ -1,49 +1,36 @@
+// Each step lexes among the lookaheads of the parser's state, in one DFA. Only where the winner cannot be shifted
+// are the true candidates tried one by one. The errors are worded in reference_faults.cpp.
 #include "engine/drive/reference_driver.h"
 
 #include <algorithm>
 #include <utility>
 
 namespace shiftwork {
-namespace {
-
-using Step = ReferenceParser::Step;
-
-// The word or the single character at the start of `text`, for a message.
-std::string quote_start(std::string_view text) {
-  constexpr size_t kLongestWord = 24;
-  auto first = static_cast<uint8_t>(text[0]);
-  if (first < ' ' || first == 0x7F) {
-    return std::string("byte 0x") + "0123456789ABCDEF"[first >> 4] + "0123456789ABCDEF"[first & 15];
-  }
-  size_t length = 1;
-  auto continues = [&](uint8_t byte) {
-    return ((byte & 0xC0) == 0x80 && length < kLongestWord + 3) ||
-           (is_word_byte(first) && is_word_byte(byte) && length < kLongestWord);
-  };
-  while (length < text.size() && continues(text[length])) ++length;
-  return "'" + std::string(text.substr(0, length)) + "'";
-}
-
-}  // namespace
 
 ReferenceDriver::ReferenceDriver(const TableSet& tables, uint64_t max_depth, std::pmr::memory_resource* memory)
     : tables_(tables),
       table_(tables.lexer.value()),
       lexer_(table_),
       parser_(tables.lr, max_depth, memory),
+      modes_(table_),
       tokens_(memory),
       positions_(memory) {}
 
-ReferenceDriver::Outcome ReferenceDriver::parse(const Request& request) {
+void ReferenceDriver::begin(const Request& request) {
   request_ = request;
   lexer_.set_text(request.text, request.offset);
   parser_.reset();
+  modes_.reset();
   tokens_.clear();
   positions_.assign(1, 0);
-  at_ = 0;
+  at_ = token_begin_ = furthest_ = stalls_ = 0;
+  at_line_start_ = true;
   nesting_ = 0;
   ended_by_ = kEndToken;
-  const Framing& framing = tables_.framing;
+}
+
+ReferenceDriver::Outcome ReferenceDriver::parse(const Request& request) {
+  begin(request);
   size_t first_line_end = request.stop == Stop::kLineEnd ? request.text.find('\n') : SIZE_MAX;
 
   for (;;) {
@@ -52,37 +39,78 @@ ReferenceDriver::Outcome ReferenceDriver::parse(const Request& request) {
     }
     if (at_ == request.text.size() || at_line_end()) return finish(at_);
     if (at_ > first_line_end && tokens_.size() > request.max_spanning_tokens) {
-      fault_ = {at_, "the row has more cells than the header"};
-      return Outcome::kRejected;
+      return refuse(at_, "the row has more cells than the header");
     }
 
     // The state's lookaheads include every candidate, so their winner is the winner if it is a candidate.
-    Match match = lexer_.longest(table_.start_of_state[parser_.top()], at_);
-    Step step = Step::kUnexpected;
+    Match match = lexer_.longest(lookahead_start(), at_);
+    SymbolId token = kNone;
     for (bool exact = false;; exact = true) {
+      token = match.pattern == kNone ? SymbolId{kNone} : token_of(match.pattern);
       if (match.reached_end && request.more_follows) {
         if (exact) return Outcome::kNeedMore;
       } else if (match.pattern == kNone) {
         if (exact) return fail_to_match();
-      } else if (match.pattern >= tables_.lr.terminal_count) {
+      } else if (token == kNone) {
         break;
-      } else if (ends_sentence(match.pattern)) {
-        ended_by_ = match.pattern;
-        return finish(std::exchange(at_, match.end));
+      } else if (ends_sentence(token)) {
+        size_t begin = at_;
+        if (!pass(match, kNone)) return Outcome::kRejected;
+        ended_by_ = token;
+        return finish(begin);
       } else {
-        step = parser_.push(match.pattern);
+        Step step = parser_.push(token);
         if (step == Step::kShifted) break;
-        if (exact || step == Step::kTooDeep) return fail(step, match.pattern, at_);
+        if (exact || step == Step::kTooDeep) return fail(step, token, at_);
       }
       match = match_candidates();
     }
-    if (step == Step::kShifted) add_token(match.pattern, match.end);
-    at_ = match.end;
-    if (request.stop == Stop::kSeparator && match.pattern == framing.separator && parser_.can_take(kEndToken)) {
-      ended_by_ = match.pattern;
+    if (!pass(match, token)) return Outcome::kRejected;
+    if (request.stop == Stop::kSeparator && tables_.framing.terminator(token) != nullptr &&
+        parser_.can_take(kEndToken)) {
+      ended_by_ = token;
       return finish(at_);
     }
   }
+}
+
+uint32_t ReferenceDriver::lookahead_start() const {
+  if (table_.modes.empty()) return table_.start_of_state[parser_.top()];
+  const LexerMode& mode = modes_.current();
+  return table_.ignores_parser ? mode.start_of_all[at_line_start_]
+                               : mode.start_of_state[2 * size_t{parser_.top()} + at_line_start_];
+}
+
+// Moves past a match, which is recorded as `token` unless that is kNone. False, with a fault, if its action fails.
+bool ReferenceDriver::pass(const Match& match, SymbolId token) {
+  if (table_.modes.empty()) {
+    if (token != kNone) add_token(token, at_, match.end);
+    at_ = match.end;
+    return true;
+  }
+  // Only patterns that give back what they match can stall, and a sound lexer does so a few times in a row.
+  constexpr size_t kMostStalls = 10'000;
+  const LexerAction& action = table_.actions[match.pattern];
+  size_t head_end = lexer_.end_of_head(action, at_, match.end);
+  size_t end = head_end - std::min<size_t>(action.leave, head_end - token_begin_);
+  if (action.keep != kNone) end = std::min(end, token_begin_ + action.keep);
+  stalls_ = end > furthest_ ? 0 : stalls_ + 1;
+  furthest_ = std::max(furthest_, end);
+  if (stalls_ > kMostStalls) return refuse(at_, "the lexer gives back what it matches here, again and again"), false;
+  if (!act(action)) return false;
+  if (token != kNone) add_token(token, token_begin_, end);
+  // flex notes a line's start before an action can give text back.
+  size_t last = table_.ignores_parser ? head_end : end;
+  if (last > token_begin_) at_line_start_ = request_.text[last - 1] == '\n';
+  at_ = end;
+  if (!action.joins) token_begin_ = end;
+  return true;
+}
+
+bool ReferenceDriver::act(const LexerAction& action) {
+  if (!action.error.empty()) return refuse(at_, action.error), false;
+  if (!modes_.follow(action, at_)) return refuse(at_, "this leaves a mode that was never entered"), false;
+  return true;
 }
 
 bool ReferenceDriver::at_line_end() const {
@@ -91,24 +119,39 @@ bool ReferenceDriver::at_line_end() const {
   return after == std::string_view::npos || request_.text[after] == '\n';
 }
 
-// Whether `pattern` ends the sentence here without being part of it.
-bool ReferenceDriver::ends_sentence(uint32_t pattern) {
+// Whether `token` ends the sentence here without being part of it.
+bool ReferenceDriver::ends_sentence(SymbolId token) {
   const Framing& framing = tables_.framing;
   if (request_.stop == Stop::kListSeparator) {
-    return nesting_ == 0 && (pattern == framing.separator || pattern == framing.close) && parser_.can_take(kEndToken);
+    return nesting_ == 0 && (token == framing.separator || token == framing.close) && parser_.can_take(kEndToken);
   }
-  if (request_.stop != Stop::kSeparator || pattern != framing.separator) return false;
-  if (framing.separator_in_rules && parser_.can_take(pattern)) return false;
-  return tokens_.empty() || parser_.can_take(kEndToken);
+  const Terminator* terminator = request_.stop == Stop::kSeparator ? framing.terminator(token) : nullptr;
+  if (terminator == nullptr || (terminator->in_rules && parser_.can_take(token))) return false;
+  return tokens_.empty() ? terminator->may_stand_alone : parser_.can_take(kEndToken);
 }
 
 bool ReferenceDriver::is_candidate(uint32_t pattern) {
+  if (!table_.modes.empty()) {
+    if (!std::ranges::binary_search(modes_.current().patterns, pattern)) return false;
+    if (table_.actions[pattern].at_line_start && !at_line_start_) return false;
+  }
   if (pattern == table_.gap_pattern) return tokens_.empty();
-  return pattern >= tables_.lr.terminal_count || parser_.can_take(pattern) || ends_sentence(pattern);
+  SymbolId token = token_of(pattern);
+  return token == kNone || table_.ignores_parser || parser_.can_take(token) || ends_sentence(token);
+}
+
+// The reserved word that the match of a name spells, or kNone.
+uint32_t ReferenceDriver::reserved_word(SymbolId name, const Match& match) {
+  auto entry = std::lower_bound(table_.reserved.begin(), table_.reserved.end(), ReservedWord{name, 0});
+  for (; entry != table_.reserved.end() && entry->name == name; ++entry) {
+    Match word = lexer_.longest(table_.start_of_pattern[entry->word], at_);
+    if (word.pattern != kNone && word.end == match.end) return entry->word;
+  }
+  return kNone;
 }
 
 ReferenceDriver::Match ReferenceDriver::match_candidates() {
-  Match best;
+  Match best, barred;
   bool reached_end = false;
   nearest_failure_ = at_;
   auto first_byte = static_cast<uint8_t>(request_.text[at_]);
@@ -122,75 +165,56 @@ ReferenceDriver::Match ReferenceDriver::match_candidates() {
       nearest_failure_ = failure;
     }
     if (match.pattern == kNone) continue;
-    if (best.pattern == kNone || match.end > best.end ||
-        (match.end == best.end && table_.rank[pattern] < table_.rank[best.pattern])) {
+    if (uint32_t word = reserved_word(token_of(pattern), match); word != kNone) {
+      if (match.end > barred.end) barred = {word, match.end};
+    } else if (best.pattern == kNone || match.end > best.end ||
+               (match.end == best.end && table_.rank[pattern] < table_.rank[best.pattern])) {
       best = {pattern, match.end};
     }
   }
+  // A reserved word is not cut into shorter tokens: it stands as itself, and is unexpected.
+  if (barred.end > best.end) best = barred;
   best.reached_end = reached_end;
   return best;
 }
 
-void ReferenceDriver::add_token(SymbolId symbol, size_t end) {
-  if (positions_.back() != at_) positions_.push_back(static_cast<uint32_t>(at_));
-  auto begin = static_cast<uint32_t>(positions_.size() - 1);
+void ReferenceDriver::add_token(SymbolId symbol, size_t begin, size_t end) {
+  if (positions_.back() != begin) positions_.push_back(static_cast<uint32_t>(begin));
+  auto index = static_cast<uint32_t>(positions_.size() - 1);
   positions_.push_back(static_cast<uint32_t>(end));
-  tokens_.push_back({symbol, begin, begin + 1});
-  if (request_.stop == Stop::kListSeparator) nesting_ += tables_.framing.nesting[symbol];
+  tokens_.push_back({symbol, index, index + 1});
+  nesting_ += tables_.framing.nesting_of(symbol);
+}
+
+// Runs the patterns `$end`, going on while they change the mode. Returns the outcome if they settle it.
+std::optional<ReferenceDriver::Outcome> ReferenceDriver::close_modes(size_t at) {
+  for (size_t left = modes_.depth() + table_.modes.size(); left > 0 && modes_.current().at_end != kNone; --left) {
+    const LexerAction& action = table_.actions[modes_.current().at_end];
+    if (action.token != kNone && (!modes_.in_main() || parser_.can_take(action.token))) {
+      if (Step step = parser_.push(action.token); step != Step::kShifted) return fail(step, action.token, at);
+      add_token(action.token, token_begin_, at_);
+      token_begin_ = at_;
+    }
+    bool was_main = modes_.in_main() && modes_.depth() == 0;
+    if (!act(action)) return Outcome::kRejected;
+    if (action.changes.empty() || (was_main && modes_.in_main())) return std::nullopt;
+  }
+  if (table_.ignores_parser || (modes_.depth() == 0 && token_begin_ == at_)) return std::nullopt;
+  return fail_in_open_mode();
 }
 
 ReferenceDriver::Outcome ReferenceDriver::finish(size_t at) {
   fault_.at = at;
+  if (!table_.modes.empty()) {
+    bool is_void = request_.stop == Stop::kSeparator && tokens_.empty() && modes_.in_main() && modes_.depth() == 0;
+    if (std::optional<Outcome> outcome = is_void ? std::nullopt : close_modes(at)) return *outcome;
+  }
   if (request_.stop == Stop::kSeparator && tokens_.empty()) return Outcome::kEmpty;
   if (request_.stop == Stop::kListSeparator && ended_by_ == kEndToken) return fail(Step::kUnexpected, kEndToken, at);
   Step step = parser_.push(kEndToken);
-  return step == Step::kAccepted ? Outcome::kAccepted : fail(step, kEndToken, at);
-}
-
-ReferenceDriver::Outcome ReferenceDriver::fail(Step step, SymbolId token, size_t at) {
-  fault_.at = at;
-  fault_.message = parser_.describe(step, token);
-  fault_.expected.clear();
-  if (step == Step::kTooDeep) return Outcome::kTooDeep;
-  if (token == kEndToken && step == Step::kUnexpected && request_.stop == Stop::kListSeparator) {
-    fault_.message = "unexpected end of file inside the list";
-  }
-  list_expected();
-  return Outcome::kRejected;
-}
-
-ReferenceDriver::Outcome ReferenceDriver::fail_to_match() {
-  // A token that the grammar allows here, but whose reductions never end, is no candidate either.
-  Match lookahead = lexer_.longest(table_.start_of_state[parser_.top()], at_);
-  if (lookahead.pattern < tables_.lr.terminal_count && !parser_.can_take(lookahead.pattern) &&
-      parser_.push(lookahead.pattern) == Step::kEndless) {
-    return fail(Step::kEndless, lookahead.pattern, at_);
-  }
-  fault_.at = at_;
-  fault_.message = nearest_failure_ == request_.text.size()
-                       ? "the text ends"
-                       : "unexpected " + quote_start(request_.text.substr(nearest_failure_));
-  if (nearest_failure_ > at_) {
-    bool is_token = nearest_pattern_ < tables_.lr.terminal_count;
-    fault_.message +=
-        " inside the " + (is_token ? tables_.lr.names[nearest_pattern_] : "skipped text") + " that starts here";
-  }
-  list_expected();
-  return Outcome::kRejected;
-}
-
-void ReferenceDriver::list_expected() {
-  const Framing& framing = tables_.framing;
-  std::vector<SymbolId> symbols = parser_.expected();
-  bool may_end = !symbols.empty() && symbols[0] == kEndToken;
-  if (may_end && request_.stop == Stop::kListSeparator) {
-    symbols[0] = framing.separator;
-    symbols.push_back(framing.close);
-  } else if (may_end && request_.stop == Stop::kSeparator && std::ranges::count(symbols, framing.separator) == 0) {
-    symbols.push_back(framing.separator);
-  }
-  fault_.expected.clear();
-  for (SymbolId symbol : symbols) fault_.expected.push_back(tables_.lr.names[symbol]);
+  if (step == Step::kAccepted) return Outcome::kAccepted;
+  Outcome outcome = fail(step, kEndToken, at);
+  return tokens_.empty() && request_.may_be_empty ? Outcome::kEmpty : outcome;
 }
 
 }  // namespace shiftwork

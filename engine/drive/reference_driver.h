@@ -3,11 +3,13 @@
 
 #include <cstdint>
 #include <memory_resource>
+#include <optional>
 #include <string>
 #include <string_view>
 #include <vector>
 
 #include "engine/drive/derivation.h"
+#include "engine/drive/mode_stack.h"
 #include "engine/drive/reference_lexer.h"
 #include "engine/drive/reference_parser.h"
 #include "engine/tables/table_set.h"
@@ -32,11 +34,12 @@ class ReferenceDriver {
     bool more_follows = false;  // the text is only the start of what there is
     uint64_t offset = ReferenceLexer::kNoOffset;
     size_t max_spanning_tokens = SIZE_MAX;  // kLineEnd: a row of several lines fails beyond this
+    bool may_be_empty = false;              // skipped text alone is kEmpty, unless it is a sentence
   };
 
   enum class Outcome : uint8_t {
     kAccepted,
-    kEmpty,  // kSeparator: there is no token before the separator or the end
+    kEmpty,  // there is no token before the separator or the end
     kRejected,
     kTooDeep,   // a rejection that says nothing about the syntax
     kNeedMore,  // the result depends on what follows the text
@@ -60,26 +63,51 @@ class ReferenceDriver {
   SymbolId ended_by() const { return ended_by_; }
   const Fault& fault() const { return fault_; }
   ReferenceLexer& lexer() { return lexer_; }
+  // After a failure: the lexer's modes there, and how many of the framing's brackets are open.
+  const ModeStack& modes() const { return modes_; }
+  int64_t open_brackets() const { return nesting_; }
+  // The token that a match of `pattern` is, or kNone for skipped text.
+  SymbolId token_of(uint32_t pattern) const {
+    if (!table_.actions.empty()) return table_.actions[pattern].token;
+    return pattern < tables_.lr.terminal_count ? pattern : kNone;
+  }
 
  private:
   using Match = ReferenceLexer::Match;
+  using Step = ReferenceParser::Step;
 
+  void begin(const Request& request);
+  uint32_t lookahead_start() const;
+  bool pass(const Match& match, SymbolId token);
+  bool act(const LexerAction& action);
   bool at_line_end() const;
-  bool ends_sentence(uint32_t pattern);
+  bool ends_sentence(SymbolId token);
   bool is_candidate(uint32_t pattern);
+  uint32_t reserved_word(SymbolId name, const Match& match);
   Match match_candidates();
+  void add_token(SymbolId symbol, size_t begin, size_t end);
+  std::optional<Outcome> close_modes(size_t at);
   Outcome finish(size_t at);
-  Outcome fail(ReferenceParser::Step step, SymbolId token, size_t at);
+
+  const std::string& name_of(SymbolId token) const;
+  Outcome refuse(size_t at, std::string message);
+  Outcome fail(Step step, SymbolId token, size_t at);
+  Outcome fail_in_open_mode();
   Outcome fail_to_match();
-  void add_token(SymbolId symbol, size_t end);
+  uint32_t word_without_boundary();
+  std::string inside_nearest_pattern() const;
   void list_expected();
 
   const TableSet& tables_;
   const LexerTable& table_;
   ReferenceLexer lexer_;
   ReferenceParser parser_;
+  ModeStack modes_;
   Request request_;
   size_t at_ = 0;
+  // Kept only by a lexer with modes. A token begins before `at_` after a %more.
+  size_t token_begin_ = 0, furthest_ = 0, stalls_ = 0;
+  bool at_line_start_ = true;
   int64_t nesting_ = 0;
   SymbolId ended_by_ = kEndToken;
   uint32_t nearest_pattern_ = kNone;  // the candidate that read furthest, and where it failed

@@ -80,4 +80,23 @@ ReferenceLexer::Match ReferenceLexer::longest(uint32_t start_state, size_t from)
   return match;
 }
 
+size_t ReferenceLexer::end_of_head(const LexerAction& action, size_t from, size_t end) {
+  if (action.head_start == LexerTable::kDead) return end;
+  auto accepts = [&](uint32_t state) { return table_.accepts[2 * size_t{state}] != kNone; };
+  head_ends_.clear();
+  uint32_t state = action.head_start;
+  for (size_t at = from; state != LexerTable::kDead; ++at) {
+    if (accepts(state)) head_ends_.push_back(at);
+    state = at < end ? table_.step(state, text_[at]) : LexerTable::kDead;
+  }
+  for (; head_ends_.size() > 1; head_ends_.pop_back()) {
+    state = action.context_start;
+    for (size_t at = head_ends_.back(); at < end && state != LexerTable::kDead; ++at) {
+      state = table_.step(state, text_[at]);
+    }
+    if (accepts(state)) break;
+  }
+  return head_ends_.empty() ? end : head_ends_.back();
+}
+
 }  // namespace shiftwork

@@ -24,6 +24,8 @@ class ReferenceLexer {
   // Texts given with an `offset` are stretches of one input, and what is learnt about one serves the next.
   void set_text(std::string_view text, uint64_t offset = kNoOffset);
   Match longest(uint32_t start_state, size_t from);
+  // Where the trailing context of a match starts, which is as late as it can; `end` if the action has none.
+  size_t end_of_head(const LexerAction& action, size_t from, size_t end);
 
   static constexpr uint64_t kNoOffset = UINT64_MAX;
 
@@ -52,6 +54,7 @@ class ReferenceLexer {
   uint64_t scanned_ = 0, first_ = 0, furthest_ = 0;  // bytes looked at, and the stretch of input they lie in
   std::unordered_map<Place, Outlook, PlaceHash> outlooks_;
   std::vector<Place> trail_;
+  std::vector<size_t> head_ends_;
 };
 
 }  // namespace shiftwork

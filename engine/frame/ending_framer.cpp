@@ -1,4 +1,5 @@
-// Records that a token ends, as ';' ends a statement. A bad one reaches to the next such token.
+// Records that a token ends, as ';' ends a statement. A bad one reaches to the next such token that stands
+// in no bracket and no pushed mode, so that nothing inside it is taken for a record.
 #include <algorithm>
 
 #include "engine/frame/framer.h"
@@ -37,7 +38,7 @@ class EndingFramer final : public Framer {
     Outcome outcome = parse_from(start, {.stop = ReferenceDriver::Stop::kSeparator});
     bool complete = outcome == Outcome::kAccepted || outcome == Outcome::kEmpty;
     if (outcome == Outcome::kNeedMore || (complete && reference.end() > block_.max_record_size())) {
-      return pass_rest(block_.reject_oversize(start), start);
+      return pass_rest(block_.reject_oversize(start), start, 0, ModeStack(*block_.tables().lexer));
     }
     uint64_t end = start + reference.end(), lead = reference.first_token_at();
     if (outcome == Outcome::kEmpty) return reference.ended_by() == kEndToken ? kUnlimited : end;
@@ -57,22 +58,39 @@ class EndingFramer final : public Framer {
       return end;
     }
     Reject& reject = block_.reject(start + lead, place, std::move(*fault));
-    return pass_rest(reject, place);
+    return pass_rest(reject, place, reference.open_brackets(), reference.modes());
   }
 
  private:
-  // Extends `reject` from `at` through the next separator.
-  uint64_t pass_rest(Reject& reject, uint64_t at) {
+  // Extends `reject` from `at`, where `depth` brackets are open, through the record's terminator.
+  uint64_t pass_rest(Reject& reject, uint64_t at, int64_t depth, ModeStack modes) {
+    const Framing& framing = block_.tables().framing;
     reject.text.resize(std::min<uint64_t>(reject.text.size(), at - reject.record_offset));
     size_t longest = std::min(kLongestRejectText, block_.max_record_size());
-    for (;;) {
-      ReferenceLexer::Match match = match_anything(at);
+    for (bool at_line_start = reject.column == 1;;) {
+      ReferenceLexer::Match match =
+          block_.tables().lexer->modes.empty() ? match_anything(at) : match_in_mode(at, modes, at_line_start);
       reject.text.append(block_.window().at(at), std::min(match.end, longest - reject.text.size()));
       at += match.end;
       reject.record_length = at - reject.record_offset;
       if (match.end == 0) return kUnlimited;
-      if (match.pattern == block_.tables().framing.separator) return at;
+      at_line_start = *block_.window().at(at - 1) == '\n';
+      if (match.pattern == kNone) continue;
+      SymbolId token = block_.reference().token_of(match.pattern);
+      depth = std::max<int64_t>(0, depth + framing.nesting_of(token));
+      if (depth == 0 && modes.depth() == 0 && framing.terminator(token) != nullptr) return at;
     }
+  }
+
+  // Follows the match's changes of mode. It takes at least a byte, so that recovery cannot stall.
+  ReferenceLexer::Match match_in_mode(uint64_t at, ModeStack& modes, bool at_line_start) {
+    ReferenceLexer::Match match = match_anything(at, modes.current().start_of_all[at_line_start]);
+    if (match.pattern == kNone) return match;
+    const LexerAction& action = block_.tables().lexer->actions[match.pattern];
+    modes.follow(action, 0);
+    size_t end = block_.reference().lexer().end_of_head(action, 0, match.end);
+    match.end = std::max<size_t>(1, std::min<size_t>(end - std::min<size_t>(end, action.leave), action.keep));
+    return match;
   }
 };
 

@@ -56,7 +56,7 @@ ReferenceDriver::Outcome Framer::parse_from(uint64_t start, ReferenceDriver::Req
   }
 }
 
-ReferenceLexer::Match Framer::match_anything(uint64_t at) {
+ReferenceLexer::Match Framer::match_anything(uint64_t at, uint32_t start_state) {
   const Window& window = block_.window();
   ReferenceLexer& lexer = block_.reference().lexer();
   // Too small a limit on records must not cut the tokens by which their ends are found.
@@ -64,7 +64,7 @@ ReferenceLexer::Match Framer::match_anything(uint64_t at) {
   for (;;) {
     uint64_t end = std::min(window.end(), limit);
     lexer.set_text(window.view(at, end), at);
-    ReferenceLexer::Match match = lexer.longest(block_.tables().lexer->start_of_all, 0);
+    ReferenceLexer::Match match = lexer.longest(start_state, 0);
     if (match.reached_end && end < limit && block_.slide_to(at)) continue;
     if (match.pattern == kNone) match.end = std::min<uint64_t>(1, end - at);
     return match;

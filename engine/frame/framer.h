@@ -51,7 +51,8 @@ class Framer {
   // Runs the reference driver from `start`, reading on as it asks. kNeedMore means that the record is too long.
   ReferenceDriver::Outcome parse_from(uint64_t start, ReferenceDriver::Request request);
   // The longest match of any pattern at `at`, or of none and one byte long. Slides the window along.
-  ReferenceLexer::Match match_anything(uint64_t at);
+  ReferenceLexer::Match match_anything(uint64_t at) { return match_anything(at, block_.tables().lexer->start_of_all); }
+  ReferenceLexer::Match match_anything(uint64_t at, uint32_t start_state);
   // Slides the window to the end of the input, and returns that.
   uint64_t pass_to_end(uint64_t from);
 

@@ -5,6 +5,7 @@
 #include <string>
 #include <vector>
 
+#include "engine/tables/lexer_rules.h"
 #include "engine/tables/lr_table.h"
 
 namespace shiftwork {
@@ -16,6 +17,7 @@ constexpr bool is_word_byte(uint8_t byte) {
 }
 
 // The lexer's patterns are the grammar's terminals, under their own numbers, and then its %skip patterns.
+// In a lexer with modes a token can have further patterns, which stand among the latter: `actions` tells them apart.
 struct LexerTable {
   static constexpr uint32_t kDead = 0;  // the state that matches nothing more
 
@@ -30,6 +32,13 @@ struct LexerTable {
   uint32_t start_of_all = 0;
   uint32_t gap_pattern = kNone;  // the line ends between `%records ending` records, where no %skip takes them
 
+  std::vector<LexerMode> modes;           // empty in a plain lexer. Otherwise their start states replace those above
+  std::vector<LexerAction> actions;       // per pattern; empty in a plain lexer
+  bool ignores_parser = false;            // as flex does, it tries every pattern of the mode
+  std::vector<ReservedWord> reserved;     // sorted
+  std::vector<std::string> descriptions;  // %describe, per terminal or none at all: what messages call it
+  std::string flex_source;                // the scanner that a Bison grammar was compiled with
+
   uint32_t step(uint32_t state, uint8_t byte) const { return next[state * class_count + class_of[byte]]; }
   uint32_t pattern_count() const { return static_cast<uint32_t>(rank.size()); }
   uint32_t state_count() const { return static_cast<uint32_t>(accepts.size() / 2); }
@@ -39,6 +48,7 @@ struct LexerTable {
   template <class Archive>
   void stored(Archive& archive) {
     archive(class_count, class_of, next, accepts, start_of_state, start_of_pattern, rank, start_of_all, gap_pattern);
+    if (archive.version() >= 2) archive(modes, actions, ignores_parser, reserved, descriptions, flex_source);
   }
 };
 

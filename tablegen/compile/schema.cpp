@@ -5,6 +5,7 @@
 
 #include "tablegen/compile/conversion_proof.h"
 #include "tablegen/compile/pair_order.h"
+#include "tablegen/grammar/token_patterns.h"
 
 namespace shiftwork {
 namespace {
@@ -63,6 +64,7 @@ class SchemaBuilder {
     std::vector<ValueSchema::TokenValue>& values = schema_.tokens.emplace_back();
     for (const TokenValue& value : symbol.values) {
       uint32_t safe = symbol.pattern ? safe_length(*symbol.pattern->dfa, value.conversion) : kNone;
+      if (value.conversion.fallible() && !text_fits_pattern(grammar_, token)) safe = 0;
       values.push_back({label_of(value.label), number_of(value.conversion), safe});
       if (values.back().label != kNone) follow_with(scopes_[token], values.back().label, false);
     }

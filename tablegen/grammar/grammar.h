@@ -9,6 +9,7 @@
 
 #include "engine/tables/conversion.h"
 #include "engine/tables/framing.h"
+#include "engine/tables/lexer_rules.h"
 #include "engine/tables/lr_table.h"
 #include "shiftwork/error.h"
 #include "tablegen/regex/dfa.h"
@@ -24,6 +25,16 @@ struct Pattern {
   std::optional<std::string> literal;  // the text of 'x' or "text"
   bool whole_word = false;             // does not match just before a letter, digit or '_'
   SourceLocation where;                // the earlier declaration wins a tie
+};
+
+constexpr uint32_t kMaxModes = 1000;
+
+// One pattern of a lexer that has modes or actions.
+struct LexerRule {
+  Pattern pattern;                           // with its trailing context; without a `dfa` it matches the record's end
+  std::shared_ptr<const Dfa> head, context;  // the two parts, where there is a trailing context
+  std::vector<uint32_t> modes;
+  LexerAction action;  // without the start states, which the lexer's builder sets
 };
 
 // `label` is empty unless the token feeds several fields: `as { facility: int div(8), severity: int mod(8) }`.
@@ -44,6 +55,7 @@ struct Symbol {
   std::optional<Pattern> pattern;
   std::vector<TokenValue> values;  // none means plain text
   Helper helper = Helper::kNone;
+  std::string description;  // %describe: what messages call it
 };
 
 // Text that another pass reads.
@@ -63,12 +75,17 @@ struct Rule {
   std::vector<std::string> text_labels;       // `name=$text`, which is no symbol
   std::optional<Conversion> conversion;       // %as; never fallible
   std::optional<SourceText> attribute_rules;  // between the braces
+  bool has_own_precedence = false;            // by %prec
+  // Where helpers were written out: the rules of Grammar::as_written that give this one its value, outermost first.
+  std::vector<RuleId> origins;
 };
 
 struct RecordDeclaration {
   RecordKind kind = RecordKind::kLine;
   std::shared_ptr<const Dfa> start_pattern;                 // kStarting: matches some prefix of a first line
-  SymbolId open = kNone, separator = kNone, close = kNone;  // kEnding has a separator only
+  SymbolId open = kNone, separator = kNone, close = kNone;  // kEnding has a separator only: its first terminator
+  std::vector<SymbolId> terminators;                        // kEnding
+  uint32_t line_count = 0;                                  // kStarting, in place of the pattern: `lines N`
 };
 
 struct Diagnostic {
@@ -88,7 +105,14 @@ struct Grammar {
   std::optional<uint32_t> expected_shift_reduce, expected_reduce_reduce;
   bool keep_unreachable_states = false;  // Bison's lr.keep-unreachable-state
 
-  std::vector<Pattern> skips;
+  std::vector<Pattern> skips;  // with `lexer_rules`, only those of the main mode that do nothing else
+  // Empty for a plain lexer. Otherwise they are the lexer, and a Symbol::pattern is the union of its token's rules.
+  std::vector<LexerRule> lexer_rules;
+  std::vector<std::string> modes{"main"};
+  bool flex_matching = false;          // every rule of the mode is tried, and the earlier wins a tie
+  std::string flex_source;             // of the scanner that a Bison grammar was given
+  std::vector<ReservedWord> reserved;  // sorted
+  SymbolId closing_token = kEndToken;  // Bison's token with code 0, where rules use it
   RecordDeclaration records;
   LineRules line_rules;
   std::vector<std::string> field_order;  // %fields
@@ -96,6 +120,7 @@ struct Grammar {
   std::vector<SourceText> inherited;  // what follows each %inherited
 
   std::vector<Diagnostic> warnings;
+  std::shared_ptr<const Grammar> as_written;  // set where helpers were written out to avoid a conflict
 
   SymbolId start() const { return rules[0].rhs[0]; }
   bool is_terminal(SymbolId symbol) const { return symbol < terminal_count; }

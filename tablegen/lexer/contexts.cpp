@@ -109,6 +109,7 @@ std::optional<LexingContexts> exact_contexts(const PatternSet& set, const TableS
     std::vector<StateId> stack(stacks[index].begin(), stacks[index].end());
     if (stacks.size() > kMaxExactContexts || repeats_a_state(stack)) return std::nullopt;
     LexingContext& context = contexts.list.emplace_back(LexingContext{set.skips});
+    std::vector<uint32_t> tokens;
     parser.restore(stack);
     for (SymbolId token : parser.expected()) {
       parser.restore(stack);
@@ -116,12 +117,13 @@ std::optional<LexingContexts> exact_contexts(const PatternSet& set, const TableS
       if (step == Step::kTooDeep) return std::nullopt;
       context.may_end |= step == Step::kAccepted;
       if (step != Step::kShifted) continue;
-      context.candidates.push_back(token);
+      tokens.push_back(token);
       context.next[token] = stacks.insert(parser.stack());
     }
-    if (framing.kind == RecordKind::kEnding && (index == 0 || context.may_end)) {
-      context.candidates.push_back(framing.separator);
+    for (const Terminator& terminator : framing.terminators) {
+      if (index == 0 || context.may_end) tokens.push_back(terminator.token);
     }
+    std::ranges::copy(set.patterns_for(std::move(tokens)), std::back_inserter(context.candidates));
     if (index == 0 && set.gap != kNone) context.candidates.push_back(set.gap);
   }
   return contexts;

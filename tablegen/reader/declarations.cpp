@@ -10,6 +10,9 @@
 namespace shiftwork::lr_syntax {
 namespace {
 
+constexpr std::string_view kNoConcatenation =
+    "patterns cannot be concatenated; write one regex, as in /[0-9]+px/ or /{DIGITS}\\.{DIGITS}/";
+
 class DeclarationReader {
  public:
   DeclarationReader(GrammarScanner& in, File& file, Grammar& grammar) : in_(in), file_(file), grammar_(grammar) {}
@@ -36,7 +39,12 @@ class DeclarationReader {
     static constexpr Directive kDirectives[] = {
         {"%token", [](Reader& r) { r.tokens(); }, true},
         {"%define", [](Reader& r) { r.fragment(); }, true},
-        {"%skip", [](Reader& r) { r.file_.skips.push_back(read_pattern(r.in_, r.file_.fragments)); }, true},
+        {"%skip", [](Reader& r) { r.skip(false); }, true},
+        {"%more", [](Reader& r) { r.skip(true); }, true},
+        {"%mode", [](Reader& r) { r.mode(); }, true},
+        {"%reserved", [](Reader& r) { r.reserved(); }, true},
+        {"%describe", [](Reader& r) { r.description(); }, true},
+        {"%lexer", [](Reader& r) { r.lexer(); }},
         {"%left", [](Reader& r) { r.precedence(Associativity::kLeft); }, true},
         {"%right", [](Reader& r) { r.precedence(Associativity::kRight); }, true},
         {"%nonassoc", [](Reader& r) { r.precedence(Associativity::kNonassoc); }, true},
@@ -68,31 +76,94 @@ class DeclarationReader {
     in_.fail(where_, fmt::format("{} belongs in a Bison grammar; give the file a name that ends in .y", what));
   }
 
+  bool at_symbol() { return in_.at_quote() || !in_.peek_name().empty(); }
+
   bool at_pattern() {
-    return in_.at_quote() || in_.peek() == '/' || in_.peek() == '~' || in_.peek() == '(' ||
-           defined_.contains(in_.peek_name());
+    return in_.at_quote() || in_.peek() == '/' || in_.peek() == '~' ||
+           (in_.peek() == '(' && !in_.rest().starts_with("(?=")) || defined_.contains(in_.peek_name());
+  }
+
+  void refuse_concatenation() {
+    if (in_.on_same_line() && at_pattern()) in_.fail(in_.where(), std::string(kNoConcatenation));
   }
 
   void tokens() {
     if (in_.peek() == '<') refuse_bison("a <type>");
     do token();
-    while (in_.at_quote() || !in_.peek_name().empty());
+    while (at_symbol());
   }
 
   void token() {
     if (in_.peek() == '/') in_.fail_expecting("the token's name");
-    TokenDeclaration token{read_mention(in_, file_)};
+    TokenDeclaration token{read_mention(in_, file_), {.modes = modes_, .where = where_}};
     const Mention& name = file_.mentions[token.name];
-    if (!name.pattern && at_pattern()) {
-      token.pattern = read_pattern(in_, file_.fragments);
-      file_.fragments.try_emplace(name.spelling, *token.pattern);
+    MatchText& match = token.match;
+    // A literal is its own pattern, except in a scanner that came from flex.
+    bool is_named = !name.pattern || (grammar_.flex_matching && !in_.at_quote());
+    if (is_named && (at_pattern() || in_.peek() == '^' || in_.peek() == '$')) read_match(in_, file_.fragments, match);
+    if (match.pattern && !name.pattern) file_.fragments.try_emplace(name.spelling, *match.pattern);
+    if (match.pattern && in_.on_same_line() && at_pattern()) warn_of_concatenation(name);
+    read_match_suffix(in_, file_.fragments, match);
+    if (in_.accept_word("as")) {
+      token.values = token_values();
+      read_match_suffix(in_, file_.fragments, match);
     }
-    if (in_.accept_word("as")) token.values = token_values();
     // `%token A /a/ int` would otherwise declare a token named int.
-    if (token.pattern && !token.pattern->literal && in_.on_same_line() && !in_.peek_name().empty()) {
+    if (match.pattern && !match.pattern->literal && in_.on_same_line() && !in_.peek_name().empty()) {
       if (std::islower(static_cast<uint8_t>(in_.peek())) != 0) in_.fail_expecting("'as' or the end of the line");
     }
+    file_.has_lexer_rules |= !match.is_plain();
     file_.tokens.push_back(std::move(token));
+  }
+
+  // A literal or a name there is legal, as the next token of the list, but is seldom meant so.
+  void warn_of_concatenation(const Mention& name) {
+    if (!at_symbol()) refuse_concatenation();
+    grammar_.warnings.push_back(
+        {in_.where(), fmt::format("this declares a second token after {}: {}", name.spelling, kNoConcatenation)});
+  }
+
+  void skip(bool joins) {
+    MatchText& match = file_.skips.emplace_back(MatchText{.modes = modes_, .action = {.joins = joins}});
+    read_match(in_, file_.fragments, match);
+    refuse_concatenation();
+    read_match_suffix(in_, file_.fragments, match);
+    file_.has_lexer_rules |= !match.is_plain();
+  }
+
+  // The declarations up to the next %mode belong to these modes.
+  void mode() {
+    file_.has_lexer_rules = true;
+    modes_.clear();
+    if (in_.accept("*")) return modes_.push_back(kEveryMode);
+    do {
+      std::string name = in_.name("a mode's name, or * for all");
+      auto mode = static_cast<uint32_t>(std::ranges::find(grammar_.modes, name) - grammar_.modes.begin());
+      if (mode == kMaxModes) in_.fail(where_, fmt::format("a lexer may have {} modes at most", kMaxModes));
+      if (mode == grammar_.modes.size()) grammar_.modes.push_back(name);
+      if (std::ranges::count(modes_, mode) == 0) modes_.push_back(mode);
+      in_.accept(",");
+    } while (!in_.peek_name().empty());
+  }
+
+  void reserved() {
+    ReservedText& text = file_.reserved.emplace_back();
+    while (at_symbol()) {
+      text.words.push_back(read_mention(in_, file_));
+      if (text.names.empty() && in_.accept(":")) text.names.swap(text.words);
+      in_.accept(",");
+    }
+  }
+
+  void description() {
+    MentionId token = read_mention(in_, file_);
+    file_.descriptions.push_back({token, in_.quoted()});
+  }
+
+  void lexer() {
+    if (!in_.accept_word("flex")) in_.fail_expecting("flex");
+    if (!file_.tokens.empty() || !file_.skips.empty()) in_.fail(where_, "%lexer goes before the tokens");
+    grammar_.flex_matching = file_.has_lexer_rules = true;
   }
 
   std::vector<TokenValue> token_values() {
@@ -119,12 +190,13 @@ class DeclarationReader {
     }
     if (!defined_.insert(name).second) in_.fail(where, name + " is defined twice");
     file_.fragments[name] = read_pattern(in_, file_.fragments);
+    refuse_concatenation();
   }
 
   void precedence(Associativity associativity) {
     PrecedenceLevel level{associativity};
     do level.tokens.push_back(read_mention(in_, file_));
-    while (in_.at_quote() || !in_.peek_name().empty());
+    while (at_symbol());
     file_.levels.push_back(std::move(level));
   }
 
@@ -136,7 +208,7 @@ class DeclarationReader {
       if (std::find(order.begin(), order.end(), name) != order.end()) in_.fail(where, name + " is listed twice");
       order.push_back(name);
       in_.accept(",");
-    } while (in_.at_quote() || !in_.peek_name().empty());
+    } while (at_symbol());
   }
 
   void records() {
@@ -152,7 +224,9 @@ class DeclarationReader {
       records.start_pattern = compile_pattern(read_pattern(in_, file_.fragments, true), grammar_);
     } else if (in_.accept_word("ending")) {
       records.kind = RecordKind::kEnding;
-      file_.separator = read_mention(in_, file_);
+      do file_.terminators.push_back(read_mention(in_, file_));
+      while (at_symbol() || in_.peek() == '/');
+      file_.separator = file_.terminators.front();
     } else if (in_.accept_word("elements")) {
       records.kind = RecordKind::kElements;
       for (MentionId* token : {&file_.open, &file_.separator, &file_.close}) *token = read_mention(in_, file_);
@@ -166,6 +240,7 @@ class DeclarationReader {
   Grammar& grammar_;
   SourceLocation where_;  // of the current directive
   std::set<std::string, std::less<>> seen_, defined_;
+  std::vector<uint32_t> modes_;  // of the last %mode
 };
 
 }  // namespace

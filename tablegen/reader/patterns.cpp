@@ -2,6 +2,7 @@
 #include <fmt/format.h>
 
 #include "engine/tables/lexer_table.h"
+#include "tablegen/grammar/byte_regex.h"
 #include "tablegen/reader/syntax.h"
 
 namespace shiftwork::lr_syntax {
@@ -117,12 +118,20 @@ MentionId read_mention(GrammarScanner& in, File& file) {
 
 std::shared_ptr<const Dfa> compile_pattern(const PatternText& pattern, const Grammar& grammar) {
   try {
-    auto dfa = std::make_shared<const Dfa>(build_dfa(*pattern.regex));
+    auto dfa =
+        std::make_shared<const Dfa>(build_dfa(*(grammar.flex_matching ? over_bytes(pattern.regex) : pattern.regex)));
     if (dfa->start == 0) throw grammar.error(pattern.where, "this pattern matches nothing");
     return dfa;
   } catch (const RegexError& error) {
     throw grammar.error(pattern.where, error.what());
   }
+}
+
+void refuse_empty_match(const Pattern& pattern, const std::string& owner, const Grammar& grammar) {
+  if (!pattern.dfa->matches("")) return;
+  throw grammar.error(pattern.where, owner +
+                                         " matches the empty string; make it match at least one character "
+                                         "(+ instead of *), and write ? in the rules where it is optional");
 }
 
 }  // namespace shiftwork::lr_syntax

@@ -13,7 +13,10 @@ Grammar read_lr_grammar(std::string source, std::string file) {
   lr_syntax::File written;
   lr_syntax::read_declarations(in, written, grammar);
   lr_syntax::read_rules(in, written);
-  lr_syntax::expand_rules(written, lr_syntax::resolve_symbols(written, grammar), grammar);
+  std::vector<SymbolId> symbol_of = lr_syntax::resolve_symbols(written, grammar);
+  if (written.has_lexer_rules) lr_syntax::resolve_modes(written, symbol_of, grammar);
+  lr_syntax::resolve_reserved(written, symbol_of, grammar);
+  lr_syntax::expand_rules(written, symbol_of, grammar);
   set_aside_useless_rules(grammar);
   return grammar;
 }

@@ -32,7 +32,10 @@ class SymbolResolver {
     for (const Mention& mention : file_.mentions) symbol_of_.push_back(find(mention));
     apply_precedence();
     apply_records();
-    for (const PatternText& skip : file_.skips) grammar_.skips.push_back(token_pattern(skip, "%skip"));
+    apply_descriptions();
+    for (const MatchText& skip : file_.skips) {
+      if (!file_.has_lexer_rules) grammar_.skips.push_back(token_pattern(*skip.pattern, "%skip"));
+    }
     warn_of_missing_patterns();
     return std::move(symbol_of_);
   }
@@ -50,14 +53,19 @@ class SymbolResolver {
     for (const TokenDeclaration& token : file_.tokens) {
       const Mention& name = file_.mentions[token.name];
       const TokenDeclaration*& known = declarations_[key_of(name)];
-      bool says_more = token.pattern || !token.values.empty();
-      if (known != nullptr && says_more && (known->pattern || !known->values.empty())) {
-        throw grammar_.error(
-            name.where, fmt::format("the token {} is already declared on line {}; join patterns with |", name.spelling,
-                                    file_.mentions[known->name].where.line));
+      const std::optional<PatternText>& pattern = token.match.pattern;
+      // With lexer rules a token can have several patterns, but still one conversion.
+      auto says_more = [&](const TokenDeclaration& declaration) {
+        return (declaration.match.pattern && !file_.has_lexer_rules) || !declaration.values.empty();
+      };
+      if (known != nullptr && says_more(token) && says_more(*known)) {
+        throw grammar_.error(name.where,
+                             fmt::format("the token {} is already declared on line {}; {}", name.spelling,
+                                         file_.mentions[known->name].where.line,
+                                         file_.has_lexer_rules ? "give its conversion once" : "join patterns with |"));
       }
-      if (known == nullptr || says_more) known = &token;
-      if (token.pattern) name_of_pattern_.try_emplace(pattern_key(*token.pattern), name.spelling);
+      if (known == nullptr || says_more(token)) known = &token;
+      if (pattern && !grammar_.flex_matching) name_of_pattern_.try_emplace(pattern_key(*pattern), name.spelling);
     }
     for (const PrecedenceLevel& level : file_.levels) {
       for (MentionId token : level.tokens) declarations_.try_emplace(key_of(file_.mentions[token]), nullptr);
@@ -77,8 +85,9 @@ class SymbolResolver {
       const TokenDeclaration* token = declared == declarations_.end() ? nullptr : declared->second;
       const Mention& name = token != nullptr ? file_.mentions[token->name] : mention;
       Symbol& symbol = add_symbol(key, name.spelling, name.where);
-      const std::optional<PatternText>& pattern = token != nullptr && token->pattern ? token->pattern : name.pattern;
-      if (pattern) symbol.pattern = token_pattern(*pattern, "the token " + symbol.name);
+      const std::optional<PatternText>& pattern =
+          token != nullptr && token->match.pattern ? token->match.pattern : name.pattern;
+      if (pattern && !file_.has_lexer_rules) symbol.pattern = token_pattern(*pattern, "the token " + symbol.name);
       if (pattern && pattern->literal && !name.pattern) symbol.alias = pattern->spelling;
       if (token != nullptr) symbol.values = token->values;
     }
@@ -92,11 +101,7 @@ class SymbolResolver {
 
   Pattern token_pattern(const PatternText& text, const std::string& owner) const {
     Pattern pattern{compile_pattern(text, grammar_), text.literal, is_whole_word(text), text.where};
-    if (pattern.dfa->matches("")) {
-      throw grammar_.error(text.where, owner +
-                                           " matches the empty string; make it match at least one character "
-                                           "(+ instead of *), and write ? in the rules where it is optional");
-    }
+    refuse_empty_match(pattern, owner, grammar_);
     return pattern;
   }
 
@@ -135,23 +140,41 @@ class SymbolResolver {
   void apply_records() {
     auto token = [&](MentionId id) -> SymbolId {
       if (id == kNone) return kNone;
-      if (grammar_.symbols[symbol_of_[id]].pattern) return symbol_of_[id];
+      if (has_pattern(id)) return symbol_of_[id];
       throw grammar_.error(file_.mentions[id].where, "%records needs a token with a pattern here");
     };
     grammar_.records.open = token(file_.open);
     grammar_.records.separator = token(file_.separator);
     grammar_.records.close = token(file_.close);
+    for (MentionId id : file_.terminators) grammar_.records.terminators.push_back(token(id));
+  }
+
+  void apply_descriptions() {
+    for (const DescriptionText& description : file_.descriptions) {
+      SymbolId token = symbol_of_[description.token];
+      if (!grammar_.is_terminal(token)) {
+        throw grammar_.error(file_.mentions[description.token].where, "%describe needs a token");
+      }
+      grammar_.symbols[token].description = description.text;
+    }
+  }
+
+  bool has_pattern(MentionId id) const {
+    if (grammar_.symbols[symbol_of_[id]].pattern || file_.mentions[id].pattern) return true;
+    return file_.has_lexer_rules && std::ranges::any_of(file_.tokens, [&](const TokenDeclaration& token) {
+             return symbol_of_[token.name] == symbol_of_[id] && (token.match.pattern || token.match.at_end);
+           });
   }
 
   // In a grammar with regexes, a token without a pattern is most likely an oversight.
   void warn_of_missing_patterns() {
     bool reads_text = !file_.skips.empty() || std::any_of(file_.tokens.begin(), file_.tokens.end(), [](auto& token) {
-      return token.pattern && !token.pattern->literal;
+      return token.match.pattern && !token.match.pattern->literal;
     });
-    if (!reads_text) return;
+    if (!reads_text || grammar_.flex_matching) return;
     for (const TokenDeclaration& token : file_.tokens) {
       const Symbol& symbol = grammar_.symbols[symbol_of_[token.name]];
-      if (symbol.pattern || symbol.precedence != 0) continue;
+      if (has_pattern(token.name) || symbol.precedence != 0) continue;
       grammar_.warnings.push_back(
           {symbol.where, symbol.name + " has no pattern, so a grammar that uses it cannot read text"});
     }
