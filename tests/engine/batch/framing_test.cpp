@@ -58,9 +58,9 @@ TEST_CASE("a token that does not match is reported at its start, with what stopp
   Parsed parsed = parse_text(compile_text("%token TEXT /<[a-z]*>/\n%% s : TEXT ;"), "<a1>\n<a\nabc\n");
   REQUIRE(parsed.rejects.size() == 3);
   CHECK(parsed.rejects[0].column == 1);
-  CHECK(parsed.rejects[0].message == "unexpected '1' inside the TEXT that starts here");
-  CHECK(parsed.rejects[1].message == "the text ends inside the TEXT that starts here");
-  CHECK(parsed.rejects[2].message == "unexpected 'abc'");
+  CHECK(parsed.rejects[0].message == "unexpected '1' inside the TEXT that starts here; expected '>'");
+  CHECK(parsed.rejects[1].message == "the text ends inside the TEXT that starts here; expected '>'");
+  CHECK(parsed.rejects[2].message == "unexpected 'abc'; expected TEXT");
 }
 
 TEST_CASE("a record past a limit is rejected, and the run goes on") {
