@@ -5,10 +5,7 @@
 namespace shiftwork {
 
 MarkReader::MarkReader(const TableSet& tables, std::pmr::memory_resource* memory)
-    : table_(*tables.scan), terminal_count_(tables.lr.terminal_count), tokens_(memory) {
-  if (tables.framing.kind == RecordKind::kEnding && !tables.framing.separator_in_rules) {
-    dropped_separator_ = tables.framing.separator;
-  }
+    : table_(*tables.scan), framing_(tables.framing), terminal_count_(tables.lr.terminal_count), tokens_(memory) {
   for (size_t number = 0; number < meanings_.size(); ++number) {
     const Mark& mark = table_.marks[number];
     // A token that may have ended counts for nothing unless a later mark, which is then irregular, takes it up.

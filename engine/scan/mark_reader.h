@@ -45,13 +45,14 @@ class MarkReader {
   static constexpr uint32_t kTentative = 1 << 20;
 
   bool drops_separator(size_t number) const {
-    return dropped_separator_ != kNone && number >= table_.first_end_mark &&
-           table_.marks[number].pattern == dropped_separator_;
+    const Terminator* terminator = framing_.terminator(table_.marks[number].pattern);
+    return terminator != nullptr && !terminator->in_rules && number >= table_.first_end_mark;
   }
   std::optional<std::span<const Token>> follow_threads(std::span<const uint8_t> numbers);
 
   const ScanTable& table_;
-  uint32_t terminal_count_, dropped_separator_ = kNone;
+  const Framing& framing_;
+  uint32_t terminal_count_;
   std::array<uint32_t, 256> meanings_;  // per mark: a symbol, whether it is a token, and traits
   RawBuffer<Token> tokens_;
 };

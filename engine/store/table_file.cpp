@@ -42,7 +42,8 @@ void validate_framing(const TableSet& tables) {
   const Framing& framing = tables.framing;
   uint32_t terminals = tables.lr.terminal_count;
   require_intact(framing.kind <= RecordKind::kElements && framing.separator < terminals && framing.open < terminals &&
-                     framing.close < terminals &&
+                     framing.close < terminals && framing.closing_token < terminals &&
+                     std::ranges::all_of(framing.terminators, [&](auto& end) { return end.token < terminals; }) &&
                      (framing.kind != RecordKind::kElements || framing.nesting.size() == terminals) &&
                      (!tables.lexer || framing.start_pattern < tables.lexer->state_count()),
                  "the record framing");

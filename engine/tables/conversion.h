@@ -26,6 +26,7 @@ struct Conversion {
     kDoubled,   // the quote, written twice
     kNewlines,  // CRLF and CR become LF
     kXml,       // the same, and predefined and numeric entities
+    kC,         // C's, with \u and \U
     kBreaks,    // as kBackslash, and \n and \r are line breaks
     kJoined,    // join(N): each line break is dropped, and the `joined_words` after it
   };
@@ -41,16 +42,19 @@ struct Conversion {
   std::vector<std::string> time_formats;  // time("%F %T", ...): the first that fits
   bool decimal_comma = false;             // for floats: a comma may stand for the point
   int64_t divisor = 0, modulus = 0;       // div(N), mod(N), for integers; 0 is none
+  uint8_t base = 10;                      // int(N): 2, 8 and 16 may have their prefix
 
   // Whether some text does not convert, which rejects its record.
   bool fallible() const { return type != Type::kText && type != Type::kNull && type != Type::kTrue; }
+  // Whether the value is just the decimal integer that the text spells.
+  bool is_plain_integer() const { return type == Type::kInt && base == 10 && divisor == 0 && modulus == 0; }
   bool operator==(const Conversion&) const = default;
 
   template <class Archive>
   void stored(Archive& archive) {
     archive(trim_front, trim_back, strip_front, strip_back, null_spellings, quote, escapes, escaped, type, time_formats,
             decimal_comma, divisor, modulus);
-    if (archive.version() >= 2) archive(joined_words);
+    if (archive.version() >= 2) archive(joined_words, base);
   }
 };
 

@@ -12,7 +12,8 @@ void ValueSchema::validate(const LrTable& lr) const {
                  "the field schema");
   for (const Conversion& conversion : conversions) {
     require_intact(conversion.type <= Conversion::Type::kTime && conversion.escapes <= Conversion::Escapes::kJoined &&
-                       conversion.divisor >= 0 && conversion.modulus >= 0,
+                       conversion.base >= 2 && conversion.base <= 16 && conversion.divisor >= 0 &&
+                       conversion.modulus >= 0,
                    "a conversion");
   }
   auto check_label = [&](uint32_t label) { require_intact(label < names.size() || label >= kItemLabel, "a label"); };

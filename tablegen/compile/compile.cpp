@@ -66,6 +66,7 @@ TableSet compile_grammar(const Grammar& grammar, const CompileSettings& settings
 
   PatternSet patterns(grammar);
   tables.lexer = build_lexer(grammar, patterns, tables.lr, tables.framing);
+  if (patterns.has_modes()) return tables;
   tables.scan = build_scan_table(patterns, tables);
   if (!tables.scan) {
     warnings->push_back({{},

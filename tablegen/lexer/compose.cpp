@@ -123,7 +123,7 @@ class Composer {
       uint32_t from = threads[mark.parent] >> 32, to = context_after(from, mark.pattern);
       bool separates = is_separator(from, to, mark.pattern);
       if (next.empty() && separates) {
-        bool stands_alone = to == kNone && framing_.separator_in_rules;
+        bool stands_alone = to == kNone && framing_.terminator(mark.pattern)->in_rules;
         return cell(begin_next_record(c), stands_alone ? kBlankEndMark : end_mark(mark));
       }
       if (next.empty() && terminator && to != kNone && contexts_.list[to].may_end) {
@@ -147,8 +147,9 @@ class Composer {
   }
 
   bool is_separator(uint32_t from, uint32_t to, uint32_t pattern) const {
-    if (framing_.kind != RecordKind::kEnding || pattern != framing_.separator) return false;
-    if (!framing_.separator_in_rules) return from == 0 || contexts_.list[from].may_end;
+    const Terminator* terminator = framing_.terminator(pattern);
+    if (terminator == nullptr) return false;
+    if (!terminator->in_rules) return from == 0 || contexts_.list[from].may_end;
     return to == kNone ? from == 0 : contexts_.list[to].may_end;
   }
 
