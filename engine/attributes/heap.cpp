@@ -1,5 +1,7 @@
 #include "engine/attributes/heap.h"
 
+#include <xxhash.h>
+
 #include <algorithm>
 #include <bit>
 #include <tuple>
@@ -76,21 +78,39 @@ void TextHeap::write(int64_t text, char* out) {
 void SetHeap::reset() {
   if (elements_.empty()) return;
   nodes_.resize(1);
-  // Clearing costs as much as the most buckets ever needed.
-  for (Element element : elements_) numbers_.erase(element);
+  numbers_.assign(kFewestSlots, kFree);
   elements_.clear();
 }
 
+size_t SetHeap::slot_of(Element element) const {
+  size_t slot = XXH3_64bits_withSeed(element.text.data(), element.text.size(), element.integer);
+  for (;; ++slot) {
+    slot &= numbers_.size() - 1;
+    if (numbers_[slot] == kFree) return slot;
+    const Element& held = elements_[numbers_[slot]];
+    if (held.integer == element.integer && held.text == element.text) return slot;
+  }
+}
+
+void SetHeap::grow() {
+  numbers_.assign(2 * numbers_.size(), kFree);
+  for (uint32_t number = 0; number < elements_.size(); ++number) numbers_[slot_of(elements_[number])] = number;
+}
+
 int64_t SetHeap::add(int64_t set, Element element) {
-  auto [found, is_new] = numbers_.try_emplace(element, elements_.size());
-  if (is_new) elements_.push_back(element);
-  return contains(checked(set), found->second) ? set : insert(checked(set), found->second);
+  if (2 * elements_.size() >= numbers_.size()) grow();
+  uint32_t& number = numbers_[slot_of(element)];
+  if (number == kFree) {
+    number = elements_.size();
+    elements_.push_back(element);
+  }
+  return contains(checked(set), number) ? set : insert(checked(set), number);
 }
 
 bool SetHeap::has(int64_t set, Element element) const {
   if (size(set) == 0) return false;
-  auto found = numbers_.find(element);
-  return found != numbers_.end() && contains(checked(set), found->second);
+  uint32_t number = numbers_[slot_of(element)];
+  return number != kFree && contains(checked(set), number);
 }
 
 bool SetHeap::contains(uint32_t set, uint32_t number) const {

@@ -6,7 +6,6 @@
 #include <cstdint>
 #include <string>
 #include <string_view>
-#include <unordered_map>
 #include <utility>
 #include <vector>
 
@@ -58,9 +57,10 @@ class SetHeap {
     std::string_view text;
   };
 
+  // Reads no element's text, which may lie in a block that is gone by then.
   void reset();
 
-  // The text of an element must last until reset().
+  // The text of an element must last while the record is evaluated.
   int64_t add(int64_t set, Element element);
   bool has(int64_t set, Element element) const;
   int64_t unite(int64_t left, int64_t right) { return merge(checked(left), checked(right)); }
@@ -74,11 +74,12 @@ class SetHeap {
     std::array<uint32_t, 4> parts{};  // nodes, or at height 0 bits
     uint32_t size = 0, height = 0;
   };
-  struct ElementTraits {
-    size_t operator()(Element e) const { return std::hash<std::string_view>()(e.text) + e.integer; }
-    bool operator()(Element a, Element b) const { return a.integer == b.integer && a.text == b.text; }
-  };
+  static constexpr uint32_t kFree = UINT32_MAX;
+  static constexpr size_t kFewestSlots = 16;
 
+  // The slot that holds the element's number, or the free one where it belongs.
+  size_t slot_of(Element element) const;
+  void grow();
   uint32_t checked(int64_t set) const { return static_cast<uint64_t>(set) < nodes_.size() ? set : 0; }
   bool contains(uint32_t set, uint32_t number) const;
   // These recurse once per level, of which there are at most 14.
@@ -88,7 +89,7 @@ class SetHeap {
 
   std::vector<Node> nodes_{1};
   std::vector<Element> elements_;
-  std::unordered_map<Element, uint32_t, ElementTraits, ElementTraits> numbers_;
+  std::vector<uint32_t> numbers_ = std::vector<uint32_t>(kFewestSlots, kFree);  // a hash table, at most half full
 };
 
 }  // namespace shiftwork::attributes

@@ -4,6 +4,14 @@
 
 namespace shiftwork {
 
+#if defined(__SANITIZE_ADDRESS__)
+const bool kPoisonsReusedMemory = true;
+#elif defined(__has_feature)
+const bool kPoisonsReusedMemory = __has_feature(address_sanitizer) != 0;
+#else
+const bool kPoisonsReusedMemory = false;
+#endif
+
 Arena::~Arena() {
   reset();
   for (std::span<std::byte> chunk : chunks_) upstream_->deallocate(chunk.data(), chunk.size(), kAlignment);
@@ -12,6 +20,9 @@ Arena::~Arena() {
 void Arena::reset() {
   for (std::span<std::byte> chunk : oversize_) upstream_->deallocate(chunk.data(), chunk.size(), kAlignment);
   oversize_.clear();
+  for (; kPoisonsReusedMemory && !chunks_.empty(); chunks_.pop_back()) {
+    upstream_->deallocate(chunks_.back().data(), kChunkSize, kAlignment);
+  }
   chunks_in_use_ = used_ = 0;
   free_ = {};
 }

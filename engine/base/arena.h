@@ -12,6 +12,10 @@
 
 namespace shiftwork {
 
+// A view into reused memory reads other text and nothing fails. So under AddressSanitizer, memory that would be reused
+// is freed instead, which poisons it for good.
+extern const bool kPoisonsReusedMemory;
+
 // A bump allocator. Unlike monotonic_buffer_resource it keeps its ordinary chunks over a reset.
 class Arena final : public std::pmr::memory_resource {
  public:
@@ -80,6 +84,15 @@ class RawBuffer {
     release();
     capacity_ = size;
     return data_ = grown;
+  }
+
+  // Says that all pointers into the buffer are now invalid, though its first `kept` elements stay.
+  void invalidate(size_t kept = 0) {
+    if (!kPoisonsReusedMemory || data_ == nullptr) return;
+    T* moved = static_cast<T*>(memory_->allocate(capacity_ * sizeof(T), kCacheLine));
+    std::memcpy(moved, data_, kept * sizeof(T));
+    memory_->deallocate(data_, capacity_ * sizeof(T), kCacheLine);
+    data_ = moved;
   }
 
   void release() {

@@ -31,7 +31,7 @@ void LineFramer::scan(uint64_t start, Scanner& scanner, Scan& scan) {
 }
 
 // The scan takes any CR for a line end, and knows nothing of blank lines and NULs: those go the slow way.
-void LineFramer::find_lines(uint64_t start, Scan& scan, uint32_t max_marks) const {
+void LineFramer::find_lines(uint64_t start, Scan& scan) const {
   const auto* text = reinterpret_cast<const uint8_t*>(block_.window().at(start));
   const Marks marks = scan.marks;
   uint8_t first_end = block_.tables().scan->first_end_mark;
@@ -50,7 +50,6 @@ void LineFramer::find_lines(uint64_t start, Scan& scan, uint32_t max_marks) cons
         ++candidate.next;
       }
       if (marks.numbers[candidate.first_mark] == kBeginMark && end - begin <= max_size &&
-          last - candidate.first_mark <= max_marks &&
           !block_.window().view(start + begin, start + end).starts_with(kUtf8Mark) &&
           !block_.starts_comment(start + begin) &&
           (std::min(text[begin], text[end - 1]) > ' ' ||

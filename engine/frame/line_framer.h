@@ -15,7 +15,7 @@ class LineFramer : public Framer {
 
  protected:
   // Lists the candidates of a scan whose records end at line ends, up to the block's end.
-  void find_lines(uint64_t start, Scan& scan, uint32_t max_marks = UINT32_MAX) const;
+  void find_lines(uint64_t start, Scan& scan) const;
   // Passes a run of NULs of any length, as log rotation leaves them.
   uint64_t pass_nuls(uint64_t from);
   // Slides the window to the end of the line at `from`. Returns where its text ends, and sets where its LF is.

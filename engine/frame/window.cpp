@@ -17,6 +17,7 @@ Window::Window(const Input& input, std::pmr::memory_resource* memory, Phases& ph
 void Window::reset(uint64_t offset) {
   begin_ = end_ = offset;
   exhausted_ = false;
+  invalidate_pointers(0);
   bytes_.reserve(end_ - origin() + kSlack);
   if (cr_as_lf_) original_.reserve(end_ - origin() + kPadding);
 }
@@ -24,6 +25,7 @@ void Window::reset(uint64_t offset) {
 void Window::extend_to(uint64_t offset) {
   if (offset <= end_ || exhausted_) return;
   PhaseTimer timer(phases_.read);
+  invalidate_pointers(end_ - origin());
   // A request far past the end of a short input must not reserve memory for it.
   constexpr uint64_t kGrowthStep = 4 << 10;
   while (end_ < offset && !exhausted_) {
@@ -51,6 +53,12 @@ void Window::drop_before(uint64_t offset) {
   size_t dropped = origin() - old_origin, held = end_ - origin();
   if (cr_as_lf_) std::memmove(original_.data(), original_.data() + dropped, held);
   std::memmove(bytes_.data(), bytes_.data() + dropped, held + kPadding);
+  invalidate_pointers(held + kPadding);
+}
+
+void Window::invalidate_pointers(size_t kept) {
+  bytes_.invalidate(kept);
+  original_.invalidate(kept);
 }
 
 uint64_t Window::find(char byte, uint64_t from) const {

@@ -41,6 +41,7 @@ class Window {
   // The offset that the buffers' first byte stands for. Bytes lie in their cache lines as they do in the file, because
   // Zen 3 reads five times slower into a buffer that is a few bytes ahead.
   uint64_t origin() const { return begin_ / 64 * 64; }
+  void invalidate_pointers(size_t kept);
 
   const Input& input_;
   Phases& phases_;

@@ -9,9 +9,13 @@
 
 namespace shiftwork {
 
-// Both read any number of members or frames.
-std::shared_ptr<Source> gzip_source(std::shared_ptr<Source> compressed);
-std::shared_ptr<Source> zstd_source(std::shared_ptr<Source> compressed);
+// Enough of an input's start to tell how it is stored.
+constexpr size_t kPeekSize = 1024;
+
+// Null unless `stored` starts as compressed data does. It reads any number of members or frames.
+std::unique_ptr<Producer> make_decompressor(const std::shared_ptr<Source>& stored);
+// What is inside all the layers of compression, if there are any. `name` is for messages.
+std::shared_ptr<Source> decompressed(std::shared_ptr<Source> stored, const std::string& name);
 
 // UTF-8 from text in the named encoding, from `start` on. What is no character becomes a byte that is not UTF-8.
 std::shared_ptr<Source> transcoded_source(std::shared_ptr<Source> text, uint64_t start, const std::string& encoding);

@@ -1,9 +1,14 @@
+#include <fmt/format.h>
 #include <isa-l/igzip_lib.h>
 #include <zstd.h>
 
 #include <new>
+#include <utility>
 
 #include "engine/input/decoder.h"
+#include "engine/input/libarchive.h"
+#include "engine/input/open_source.h"
+#include "shiftwork/error.h"
 
 namespace shiftwork {
 namespace {
@@ -95,14 +100,97 @@ class ZstdDecoder final : public Decoder {
   size_t wanted_ = 0;  // input for the next step; 0 between frames
 };
 
-}  // namespace
+// bzip2, xz and lz4.
+class FilterDecoder final : public Decoder {
+ public:
+  FilterDecoder(std::shared_ptr<Source> inner, std::string name, int (*support)(archive*))
+      : Decoder(std::move(inner)), name_(std::move(name)) {
+    // With a warning, libarchive offers to run another program.
+    if (support(handle_.get()) != ARCHIVE_OK)
+      throw Error(Error::Kind::kIo, "the installed libarchive cannot read " + name_);
+    libarchive().read_support_format_raw(handle_.get());
+    libarchive().read_support_format_empty(handle_.get());
+  }
 
-std::shared_ptr<Source> gzip_source(std::shared_ptr<Source> compressed) {
-  return stream_source(std::make_unique<GzipDecoder>(std::move(compressed)));
+  size_t produce(std::span<char> buffer) override {
+    int64_t size = std::exchange(started_, true) ? 1 : start();
+    if (size > 0) size = handle_.read(buffer);
+    if (size > 0) return size;
+    if (size < 0) {
+      damage_ = fmt::format("the {} data is truncated or damaged{}", name_, handle_.reason());
+    } else if (leaves_bytes_unread()) {
+      damage_ = fmt::format("the {} data is damaged: other bytes follow its end", name_);
+    }
+    return 0;
+  }
+
+ private:
+  // Positive if there is something to read, and negative after a failure.
+  int start() {
+    archive_entry* entry = nullptr;
+    // Where the filter declines the header, the bytes would come out as they are.
+    if (handle_.open({[this] { return next_bytes(); }}) != ARCHIVE_OK || libarchive().filter_count(handle_.get()) < 2)
+      return -1;
+    int status = handle_.next_header(entry);
+    return status == ARCHIVE_OK ? 1 : status == ARCHIVE_EOF ? 0 : -1;
+  }
+
+  std::span<const char> next_bytes() {
+    unread_ = {};
+    read_more();
+    size_t last = std::string_view(unread_.data(), unread_.size()).find_last_not_of('\0');
+    if (last != std::string_view::npos) content_end_ = given_ + last + 1;
+    given_ += unread_.size();
+    return unread_;
+  }
+
+  // libarchive stops without a word at bytes that start no further stream. Only padding may be there.
+  bool leaves_bytes_unread() {
+    auto used = static_cast<uint64_t>(libarchive().filter_bytes(handle_.get(), -1));
+    while (content_end_ <= used && !next_bytes().empty()) continue;
+    return content_end_ > used;
+  }
+
+  std::string name_;
+  ArchiveHandle handle_;
+  bool started_ = false;
+  uint64_t given_ = 0, content_end_ = 0;  // the latter is past the last byte given that is not 0
+};
+
+bool is_zstd(std::string_view head) {
+  bool skippable_frame = head.size() >= 4 && (head[0] & 0xF0) == 0x50 && head.substr(1, 3) == "\x2A\x4D\x18";
+  return skippable_frame || head.starts_with("\x28\xB5\x2F\xFD");
 }
 
-std::shared_ptr<Source> zstd_source(std::shared_ptr<Source> compressed) {
-  return stream_source(std::make_unique<ZstdDecoder>(std::move(compressed)));
+// The signature, a block size, and the mark of a block or of the end.
+bool is_bzip2(std::string_view head) {
+  return head.size() >= 10 && head.starts_with("BZh") && head[3] >= '1' && head[3] <= '9' &&
+         (head.substr(4, 6) == "1AY&SY" || head.substr(4, 6) == "\x17\x72\x45\x38\x50\x90");
+}
+
+}  // namespace
+
+std::unique_ptr<Producer> make_decompressor(const std::shared_ptr<Source>& stored) {
+  std::string head = read_bytes(*stored, 0, 16);
+  if (head.starts_with("\x1F\x8B")) return std::make_unique<GzipDecoder>(stored);
+  if (is_zstd(head)) return std::make_unique<ZstdDecoder>(stored);
+  if (is_bzip2(head)) return std::make_unique<FilterDecoder>(stored, "bzip2", libarchive().read_support_filter_bzip2);
+  if (head.starts_with("\xFD\x37zXZ"))
+    return std::make_unique<FilterDecoder>(stored, "xz", libarchive().read_support_filter_xz);
+  if (head.starts_with("\x04\x22\x4D\x18") || head.starts_with("\x02\x21\x4C\x18")) {
+    return std::make_unique<FilterDecoder>(stored, "lz4", libarchive().read_support_filter_lz4);
+  }
+  return nullptr;
+}
+
+std::shared_ptr<Source> decompressed(std::shared_ptr<Source> stored, const std::string& name) {
+  constexpr int kMostLayers = 4;
+  for (int layers = 0; layers <= kMostLayers; ++layers) {
+    std::unique_ptr<Producer> decompressor = make_decompressor(stored);
+    if (!decompressor) return stored;
+    stored = stream_source(std::move(decompressor));
+  }
+  throw Error(Error::Kind::kLimit, fmt::format("{} is compressed more than {} times over", name, kMostLayers));
 }
 
 }  // namespace shiftwork

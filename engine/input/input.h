@@ -33,6 +33,10 @@ struct Input {
   uint64_t first_line = 1;    // the number of the line there
   bool lone_cr = false;       // a CR by itself ends a line
   std::vector<Column> columns;
+  bool pads_rows = false;          // cells that a row lacks are null
+  char closing_delimiter = 0;      // if not 0, a row may have it after its last cell
+  bool encoding_is_known = false;  // from the user or a byte-order mark, so that the text has no say in it
+  bool prolog_is_applied = false;  // an XML document's declarations have had their effect on `source`
 };
 
 }  // namespace shiftwork

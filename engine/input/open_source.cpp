@@ -120,23 +120,34 @@ class PipeProducer final : public Producer {
   uint64_t total_ = 0;
 };
 
+// Files under /proc claim to be empty and those under /sys to be a page long. Only reading shows what they hold.
+bool has_its_size(const Descriptor& file, const struct stat& status) {
+  char last = 0;
+  return status.st_size > 0 && pread(file.get(), &last, 1, status.st_size - 1) == 1;
+}
+
+std::shared_ptr<Source> source_of(Descriptor file, const std::string& name) {
+  struct stat status {};
+  if (fstat(file.get(), &status) != 0) throw_read_error(name);
+  if (S_ISDIR(status.st_mode)) throw_read_error(name, EISDIR);
+  if (!S_ISREG(status.st_mode) || !has_its_size(file, status)) {
+    return stream_source(std::make_unique<PipeProducer>(std::move(file), name));
+  }
+  off_t start = std::clamp<off_t>(lseek(file.get(), 0, SEEK_CUR), 0, status.st_size);
+  return std::make_shared<FileSource>(std::move(file), name, start, status.st_size - start);
+}
+
 }  // namespace
 
 std::string input_name(const std::string& path) { return path == "-" ? "<stdin>" : path; }
 
 std::shared_ptr<Source> open_source(const std::string& path) {
-  std::string name = input_name(path);
-  Descriptor file(path == "-" ? fcntl(STDIN_FILENO, F_DUPFD_CLOEXEC, 0) : open(path.c_str(), O_RDONLY | O_CLOEXEC),
-                  name);
-  struct stat status {};
-  if (fstat(file.get(), &status) != 0) throw_read_error(name);
-  if (S_ISDIR(status.st_mode)) throw_read_error(name, EISDIR);
-  // Files under /proc claim to be empty, and show their content only when read.
-  if (!S_ISREG(status.st_mode) || status.st_size == 0) {
-    return stream_source(std::make_unique<PipeProducer>(std::move(file), name));
-  }
-  off_t start = std::clamp<off_t>(lseek(file.get(), 0, SEEK_CUR), 0, status.st_size);
-  return std::make_shared<FileSource>(std::move(file), name, start, status.st_size - start);
+  if (path == "-") return descriptor_source(STDIN_FILENO, input_name(path));
+  return source_of({open(path.c_str(), O_RDONLY | O_CLOEXEC), path}, path);
+}
+
+std::shared_ptr<Source> descriptor_source(int descriptor, const std::string& name) {
+  return source_of({fcntl(descriptor, F_DUPFD_CLOEXEC, 0), name}, name);
 }
 
 std::shared_ptr<Source> memory_source(std::string bytes) { return std::make_shared<MemorySource>(std::move(bytes)); }

@@ -10,6 +10,8 @@ namespace shiftwork {
 
 // "-" is standard input. A regular file is read in place, anything else as a stream. Throws Error.
 std::shared_ptr<Source> open_source(const std::string& path);
+// The same for a file that is open, from where it stands. The descriptor stays the caller's.
+std::shared_ptr<Source> descriptor_source(int descriptor, const std::string& name);
 std::shared_ptr<Source> memory_source(std::string bytes);
 
 // Up to `size` bytes from `offset` on. Memory follows what is there, not `size`.

@@ -49,7 +49,7 @@ class Transcoder final : public Decoder {
 
  private:
   bool convert() {
-    if (unread_.empty() && !read_more()) return false;
+    if (unread_.empty() && !read_more()) return flush();
     char *in = unread_.data(), *out = converted_.data();
     size_t in_left = unread_.size(), out_left = converted_.size() - 1;
     int fault = iconv(iconv_.get(), &in, &in_left, &out, &out_left) == SIZE_MAX ? errno : 0;
@@ -60,6 +60,15 @@ class Transcoder final : public Decoder {
     }
     ready_ = {converted_.data(), out};
     return true;
+  }
+
+  // Some encodings hold a letter back, to see whether an accent follows.
+  bool flush() {
+    char* out = converted_.data();
+    size_t out_left = converted_.size();
+    iconv(iconv_.get(), nullptr, nullptr, &out, &out_left);
+    ready_ = {converted_.data(), out};
+    return !ready_.empty();
   }
 
   Iconv iconv_;

@@ -22,6 +22,14 @@ void add_columns(RecordType& type, const Input& input, const TimeOptions& time) 
       type.converters.emplace_back(conversion, time);
     }
   }
+  type.pads_rows = input.pads_rows;
+  if (input.closing_delimiter == 0) return;
+  // A cell starts with its delimiter, so none is a truth value, and only the delimiter alone passes, as null.
+  type.spare_cell = static_cast<uint32_t>(type.converters.size());
+  type.converters.emplace_back(Conversion{.strip_back = input.closing_delimiter == ' ' ? "" : " ",
+                                          .null_spellings = {{input.closing_delimiter}},
+                                          .type = Conversion::Type::kBool},
+                               time);
 }
 
 void add_computed_field(RecordType& type, const std::string& wanted) {

@@ -11,7 +11,6 @@
 #include "engine/input/decoder.h"
 #include "engine/input/open_source.h"
 #include "engine/input/prepare.h"
-#include "engine/input/token_file.h"
 #include "engine/value/record_type.h"
 #include "tablegen/grammar/spelling.h"
 
@@ -46,6 +45,38 @@ void list_path(const std::string& path, std::vector<CorpusItem>& items) {
   if (is_regular_file(status)) items.back().stored_size = std::filesystem::file_size(path);
 }
 
+SourceOpener opener_of(const CorpusItem& item) {
+  if (item.member) return item.member->open;
+  return [path = item.path, source = item.source] { return source ? source : open_source(path); };
+}
+
+bool is_stored_archive(const CorpusItem& item) {
+  try {
+    return item.stored_size.value_or(0) > 0 && holds_archive(opener_of(item)());
+  } catch (const Error&) {
+    return false;  // it fails again when its turn comes, after the records before it
+  }
+}
+
+std::vector<CorpusItem> as_items(const CorpusItem& archive, const std::vector<StoredFile>& members) {
+  std::vector<CorpusItem> items;
+  items.reserve(members.size());
+  for (const StoredFile& member : members) items.push_back({archive.path, member.size, archive.source, member});
+  return items;
+}
+
+std::vector<CorpusItem> with_members(std::vector<CorpusItem> listed) {
+  std::vector<CorpusItem> items;
+  for (CorpusItem& item : listed) {
+    if (item.member || !is_stored_archive(item)) {
+      items.push_back(std::move(item));
+    } else {
+      std::ranges::move(as_items(item, list_members(item.path, opener_of(item))), std::back_inserter(items));
+    }
+  }
+  return items;
+}
+
 }  // namespace
 
 std::vector<CorpusItem> list_inputs(const std::vector<std::string>& paths) {
@@ -76,8 +107,8 @@ std::string head_of(const Input& input) {
 }
 
 Corpus::Corpus(std::vector<CorpusItem> items, CorpusSettings settings)
-    : items_(std::move(items)), settings_(std::move(settings)), visits_(items_.size()) {
-  settings_.encoding = encoding_named(settings_.encoding);
+    : items_(with_members(std::move(items))), settings_(std::move(settings)), visits_(items_.size()) {
+  if (settings_.encoding) settings_.encoding = encoding_named(*settings_.encoding);
 }
 
 Corpus::Corpus(const std::string& format, std::vector<CorpusItem> items, CorpusSettings settings)
@@ -88,14 +119,38 @@ Corpus::Corpus(const std::string& format, std::vector<CorpusItem> items, CorpusS
 void Corpus::use_format(const std::string& format, std::shared_ptr<const TableSet> tables) {
   tables_ = tables ? std::move(tables) : load_format_tables(format, settings_.format);
   format_ = format;
+  if (tables_->values.columns) dialects_ = std::make_unique<DialectTables>(tables_, format_, settings_.format);
+}
+
+// Not before it must be read, so that a mistake in the options is reported without waiting for the pipe. Later pipes
+// may be written only once the earlier ones are through.
+void Corpus::look_into_first_pipe() {
+  if (first_pipe_is_known_ || items_.empty()) return;
+  first_pipe_is_known_ = true;
+  if (items_[0].stored_size) return;
+  std::string name = input_name(items_[0].path);
+  std::shared_ptr<Source> pipe = opener_of(items_[0])();
+  // Standard input may be a file.
+  std::vector<StoredFile> files = files_in(
+      name, pipe->seekable() ? opener_of(items_[0]) : [&] { return pipe; });
+  if (files.size() == 1 && files[0].name == name) {
+    visits_[0].peeked = files[0].open();
+    return;
+  }
+  std::vector<CorpusItem> members = as_items(items_[0], files);
+  piped_members_ = members.size();
+  items_.insert(items_.erase(items_.begin()), members.begin(), members.end());
+  visits_.resize(items_.size());
 }
 
 Input Corpus::open_text(size_t index, bool keep) {
+  look_into_first_pipe();
   const CorpusItem& item = items_[index];
   std::optional<Input> input = std::exchange(visits_[index].kept, std::nullopt);
   if (!input) {
-    input =
-        prepare_input(input_name(item.path), item.source ? item.source : open_source(item.path), settings_.encoding);
+    std::shared_ptr<Source> stored = std::exchange(visits_[index].peeked, nullptr);
+    input = prepare_input(item.member ? item.member->name : input_name(item.path), stored ? stored : opener_of(item)(),
+                          settings_.encoding);
     pass_leading_lines(*input, settings_.leading);
   }
   // A regular file is opened anew, so that sampling many holds neither their descriptors nor their bytes.
@@ -113,14 +168,15 @@ std::string Corpus::first_head() {
 
 Input Corpus::open(size_t index, bool keep) {
   Input input = open_text(index, keep);
-  input.tables = tables_;
-  if (input.kind == InputKind::kTokens) input.source = open_token_source(input.source, tables_->lr, input.name);
-  if (input.kind == InputKind::kText && (settings_.token_names || !tables_->lexer)) input.kind = InputKind::kNames;
-  if (input.kind != InputKind::kText || !tables_->values.columns) return input;
-
-  input.tables = tables_for(read_header(input, settings_.header, [&](const std::string& message) {
-    if (!std::exchange(visits_[index].warned, true)) settings_.format.on_warning(message);
-  }));
+  Visit& visit = visits_[index];
+  InputFormat format{tables_, settings_.token_names};
+  format.warn = [&, is_new = !std::exchange(visit.warned, true)](const std::string& message) {
+    if (is_new) settings_.format.on_warning(message);
+  };
+  format.read_header = [&](Input& table) { read_header(table, settings_.header, *dialects_, format.warn); };
+  apply_format(input, format);
+  // The pipe that was kept is now being used up by another source.
+  if (visit.kept && input.prolog_is_applied) visit.kept = input;
   if (index == 0 && !input.columns.empty()) check_types(input);
   return input;
 }
@@ -135,18 +191,15 @@ void Corpus::check_types(const Input& input) const {
   }
 }
 
-std::shared_ptr<const TableSet> Corpus::tables_for(char delimiter) {
-  if (delimiter == ',') return tables_;
-  std::lock_guard lock(delimiter_mutex_);
-  std::shared_ptr<const TableSet>& tables = tables_by_delimiter_[delimiter];
-  if (!tables) {
-    std::optional<std::string> source = with_delimiter(tables_->source, delimiter);
-    tables = source ? compile_format_text(*source, format_, settings_.format) : tables_;
-  }
-  return tables;
-}
-
 Stats Corpus::parse(RecordWriter& writer, RunOptions options) {
+  look_into_first_pipe();
+  if (options.on_progress && piped_members_ > 1) {
+    // The handler knows the items as they were listed.
+    options.on_progress = [this, report = options.on_progress](Progress progress) {
+      progress.input -= std::min(progress.input, piped_members_ - 1);
+      report(progress);
+    };
+  }
   for (const CorpusItem& item : items_) options.stored_sizes.push_back(item.stored_size.value_or(0));
   InputOpener opener = [&](size_t index) { return open(index, options.keep_input); };
   Stats stats = run_batch(size(), opener, writer, options);
@@ -178,6 +231,7 @@ std::optional<std::vector<std::string>> Corpus::field_names(const RunOptions& op
 }
 
 void Corpus::settle_options(RunOptions& run, WriterOptions& output) {
+  look_into_first_pipe();
   if (run.time.year) {
     RunOptions without_year = run;
     without_year.time.year.reset();

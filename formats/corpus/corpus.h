@@ -1,19 +1,17 @@
 // A format and the inputs to read with it.
 #pragma once
 
-#include <map>
-#include <mutex>
-
 #include "engine/batch/batch.h"
 #include "engine/emit/writers.h"
 #include "engine/input/leading_lines.h"
+#include "engine/input/members.h"
 #include "formats/csv/header.h"
 
 namespace shiftwork {
 
 struct CorpusSettings {
   FormatSettings format;
-  std::string encoding = "utf-8";
+  std::optional<std::string> encoding;
   bool token_names = false;  // a line is a sentence of token names; implied where the grammar has no lexer
   HeaderSettings header;
   LeadingLines leading;
@@ -23,12 +21,13 @@ struct CorpusItem {
   std::string path;                     // "-" is standard input
   std::optional<uint64_t> stored_size;  // of a regular file
   std::shared_ptr<Source> source;       // where set, `path` is only a name
+  std::optional<StoredFile> member;     // where set, the item is this file in the archive at `path`
 };
 
 // A folder stands for the files under it, sorted by name, less the hidden ones. Throws Error for a missing path.
 std::vector<CorpusItem> list_inputs(const std::vector<std::string>& paths);
 
-inline bool can_reopen(const CorpusItem& item) { return item.stored_size && !item.source; }
+inline bool can_reopen(const CorpusItem& item) { return item.member || (item.stored_size && !item.source); }
 
 // A head of this size is taken to be cut off.
 constexpr size_t kDetectionHeadSize = 64 << 10;
@@ -37,7 +36,8 @@ std::string head_of(const Input& input);
 
 class Corpus {
  public:
-  // Until use_format(), its inputs can be opened as text only. All three throw Error.
+  // An archive among the items gives way to its members: a file at once, and a pipe, if it is the first item, when it
+  // is first opened. Until use_format(), its inputs can be opened as text only. All three throw Error.
   Corpus(std::vector<CorpusItem> items, CorpusSettings settings);
   Corpus(const std::string& format, std::vector<CorpusItem> items, CorpusSettings settings);
   // Loads the format, unless `tables` are given.
@@ -66,11 +66,12 @@ class Corpus {
  private:
   struct Visit {
     std::optional<Input> kept;
+    std::shared_ptr<Source> peeked;  // a pipe that proved to be no archive
     bool warned = false;
   };
 
+  void look_into_first_pipe();
   void check_types(const Input& input) const;
-  std::shared_ptr<const TableSet> tables_for(char delimiter);
   void sample(RecordWriter& writer, RunOptions options);
 
   std::string format_;
@@ -80,8 +81,9 @@ class Corpus {
   std::optional<std::string> first_head_;
   Phases phases_;
   std::shared_ptr<const TableSet> tables_;
-  std::mutex delimiter_mutex_;
-  std::map<char, std::shared_ptr<const TableSet>> tables_by_delimiter_;
+  std::unique_ptr<DialectTables> dialects_;  // for %columns
+  bool first_pipe_is_known_ = false;
+  size_t piped_members_ = 1;  // how many items the first one has become since construction
 };
 
 }  // namespace shiftwork

@@ -7,7 +7,7 @@
 #include <unordered_set>
 
 #include "engine/input/open_source.h"
-#include "formats/csv/rows.h"
+#include "formats/csv/sniff.h"
 
 namespace shiftwork {
 namespace {
@@ -32,11 +32,11 @@ void skip_lines(Input& input, uint64_t count) {
 }
 
 // Spreadsheets for the Mac end rows with CR, and break lines inside a quoted cell with LF.
-bool first_line_feed_is_in_cell(const Input& input) {
+bool first_line_feed_is_in_cell(const Input& input, char quote) {
   std::string text = read_bytes(*input.source, input.first_offset, kTableHeadSize);
   bool quoted = false, row_ended = false;
   for (char byte : text) {
-    quoted ^= byte == '"';
+    quoted ^= byte == quote;
     if (byte == '\n') return quoted && row_ended;
     row_ended |= byte == '\r' && !quoted;
   }
@@ -55,12 +55,13 @@ std::optional<char> take_separator_line(Input& input) {
 }
 
 // Reads as much as it takes to see the header and a row below it. Leaves what it read in `head`.
-TableStart look_at_head(const Input& input, std::optional<char> delimiter, bool find_title, std::string& head) {
+TableStart look_at_head(const Input& input, const SniffSettings& settings, std::string_view comment,
+                        std::string& head) {
   for (size_t size = kTableHeadSize;; size *= 4) {
     head = read_bytes(*input.source, input.first_offset, size);
     bool is_all = head.size() < size;
     if (!is_all) head.erase(head.rfind(line_end_of(input)) + 1);
-    TableStart start = find_table_start(head, line_end_of(input), delimiter, find_title);
+    TableStart start = find_table_start({head, line_end_of(input), comment}, settings);
     if (is_all || (start.header && !start.header->cells.empty() && start.header->end < head.size())) return start;
     if (size < kLongestHeader) continue;
     if (start.header) return start;
@@ -85,45 +86,65 @@ std::vector<Column> name_columns(std::vector<std::string> names, const std::vect
   return columns;
 }
 
+SniffSettings sniff_settings(const HeaderSettings& settings, std::optional<char> delimiter,
+                             const DialectTables& tables) {
+  Dialect dialect{delimiter.value_or(tables.own().delimiter), settings.quote.value_or(tables.own().quote),
+                  settings.escape.value_or(0)};
+  // A quote that escapes itself is a doubled one.
+  if (dialect.escape == dialect.quote) dialect.escape = 0;
+  dialect.escapes_unquoted = dialect.escape != 0;
+  dialect.trim = settings.trim;
+  if (dialect.delimiter == dialect.quote || dialect.delimiter == dialect.escape) {
+    throw Error(Error::Kind::kUsage,
+                fmt::format("'{}' is the delimiter, so it cannot be the quote or the escape", dialect.delimiter));
+  }
+  bool adapts = tables.can_change_quoting();
+  // Whoever wrote another delimiter into the grammar means it.
+  return {.dialect = dialect,
+          .find_delimiter = !delimiter && dialect.delimiter == ',',
+          .find_escape = adapts && !settings.escape,
+          .find_trim = adapts && !settings.trim,
+          .may_drop_quote = adapts && !settings.quote,
+          .has_header = settings.has_header,
+          .find_title = settings.has_header && !settings.skip_lines,
+          .pads = settings.pad};
+}
+
 }  // namespace
 
-char read_header(Input& input, const HeaderSettings& settings, const WarningHandler& warn) {
-  input.lone_cr = input.lone_cr || first_line_feed_is_in_cell(input);
+void read_header(Input& input, const HeaderSettings& settings, DialectTables& tables, const WarningHandler& warn) {
+  input.lone_cr = input.lone_cr || first_line_feed_is_in_cell(input, settings.quote.value_or(tables.own().quote));
   skip_lines(input, settings.skip_lines.value_or(0));
   std::optional<char> declared = take_separator_line(input);
-  bool find_title = settings.has_header && !settings.skip_lines;
   std::string head;
-  TableStart start = look_at_head(input, settings.delimiter ? settings.delimiter : declared, find_title, head);
-  if (!start.header) return start.delimiter;
+  TableStart start =
+      look_at_head(input, sniff_settings(settings, settings.delimiter ? settings.delimiter : declared, tables),
+                   settings.comment, head);
+  input.tables = tables.tables_for(start.dialect);
+  if (!start.header) return;
 
   Row& row = *start.header;
   move_start(input, std::string_view(head).substr(0, row.begin));
   if (row.cells.empty()) {
     throw Error(Error::Kind::kUsage,
                 fmt::format("{}:{}: the first row has an unclosed or misplaced quote, so the columns are not known; "
-                            "mend it, or use --skip or --delimiter",
+                            "mend it, or use --skip, --delimiter, --quote or --escape",
                             input.name, input.first_line));
   }
   if (start.title_rows > 0) {
     warn(fmt::format("{}: skipped a title above the header in line {}; --skip N says where the header is", input.name,
                      input.first_line));
   }
+  for (const std::string& doubt : start.doubts) warn(fmt::format("{}:{}: {}", input.name, input.first_line, doubt));
   if (settings.has_header) {
     move_start(input, std::string_view(head).substr(row.begin, row.end - row.begin));
   } else {
     std::fill(row.cells.begin(), row.cells.end(), "");
   }
   input.columns = name_columns(std::move(row.cells), settings.types);
-  for (Column& column : input.columns) column.decimal_comma = start.delimiter == ';';
-  return start.delimiter;
-}
-
-std::optional<std::string> with_delimiter(std::string source, char delimiter) {
-  constexpr std::string_view kDefinition = "%define DELIMITER ','";
-  size_t at = source.find(kDefinition);
-  if (at == std::string::npos) return std::nullopt;
-  return source.replace(at, kDefinition.size(),
-                        fmt::format("%define DELIMITER /\\x{:02X}/", static_cast<uint8_t>(delimiter)));
+  for (Column& column : input.columns) column.decimal_comma = start.dialect.delimiter == ';';
+  input.pads_rows = settings.pad;
+  if (start.closes_rows) input.closing_delimiter = start.dialect.delimiter;
 }
 
 }  // namespace shiftwork

@@ -1,15 +1,17 @@
-// What a %columns grammar cannot say: a file's delimiter, and the names of its columns.
+// What a %columns grammar cannot say: a file's dialect, and the names of its columns.
 #pragma once
 
 #include "engine/input/input.h"
-#include "formats/load/format.h"
+#include "formats/csv/dialect.h"
 
 namespace shiftwork {
 
 struct HeaderSettings {
-  std::optional<char> delimiter;  // default: detected
+  std::optional<char> delimiter, quote, escape;  // default: detected; 0 is none
+  bool trim = false, pad = false;
   bool has_header = true;
   std::optional<uint64_t> skip_lines;  // default: as many as a title takes
+  std::string comment;                 // if not empty, lines that start so are no rows
   std::vector<Column> types;           // by name
 };
 
@@ -17,10 +19,8 @@ HeaderSettings header_settings(const JobOptions& options);
 // For a format without columns: throws Error if the options have any that only columns give a meaning.
 void refuse_header_flags(const JobOptions& options);
 
-// Fills in the input's columns, and moves its start to the first row of data. Returns the delimiter. Throws Error.
-char read_header(Input& input, const HeaderSettings& settings, const WarningHandler& warn);
-
-// The grammar `source` with another byte for its `%define DELIMITER ','`, or nothing if it has no such line.
-std::optional<std::string> with_delimiter(std::string source, char delimiter);
+// Fills in the input's columns and the tables of its dialect, and moves its start to the first row of data. Warns of
+// each guess that is in doubt. Throws Error.
+void read_header(Input& input, const HeaderSettings& settings, DialectTables& tables, const WarningHandler& warn);
 
 }  // namespace shiftwork

@@ -6,13 +6,10 @@ namespace shiftwork {
 namespace {
 
 void read_default_header(Input& input, const ParseOptions& options) {
-  char delimiter = read_header(input, {}, [&](const std::string& message) {
+  DialectTables tables(input.tables, "csv", {});
+  read_header(input, {}, tables, [&](const std::string& message) {
     if (options.on_warning) options.on_warning(message);
   });
-  if (delimiter == ',') return;
-  if (std::optional<std::string> source = with_delimiter(input.tables->source, delimiter)) {
-    input.tables = compile_format_text(*source, "csv");
-  }
 }
 
 }  // namespace

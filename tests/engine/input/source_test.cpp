@@ -106,7 +106,7 @@ TEST_CASE("a lone CR ends lines only where the head has no LF") {
 
 TEST_CASE("a stream serves several readers, and forgets what is released") {
   const std::string text = random_lines(3'000'000);
-  std::shared_ptr<Source> source = zstd_source(memory_source(zstd_frame(text)));
+  std::shared_ptr<Source> source = decompressed(memory_source(zstd_frame(text)), "");
   auto read_some = [&](size_t first) {
     bool same = true;
     for (size_t at = first; at < text.size(); at += 200'002)
@@ -125,7 +125,9 @@ TEST_CASE("a stream serves several readers, and forgets what is released") {
 TEST_CASE("closing wakes a reader of a silent pipe") {
   int ends[2];
   REQUIRE(pipe(ends) == 0);
-  std::shared_ptr<Source> source = gzip_source(open_source("/dev/fd/" + std::to_string(ends[0])));
+  std::string start = zstd_frame(std::string(1000, 'a')).substr(0, 16);
+  REQUIRE(write(ends[1], start.data(), start.size()) == 16);
+  std::shared_ptr<Source> source = stream_source(make_decompressor(open_source("/dev/fd/" + std::to_string(ends[0]))));
   std::future<std::string> reader = std::async(std::launch::async, [&] { return read_bytes(*source); });
   CHECK(reader.wait_for(std::chrono::milliseconds(20)) == std::future_status::timeout);
   source->close();
