@@ -36,7 +36,7 @@ class RowFramer final : public LineFramer {
     if (std::optional<uint64_t> next = pass_comment(begin)) return *next;
     uint64_t line_end = block_.find_line_end(begin, limit);
     if (line_end > limit) return take_oversize_line(begin);
-    if (is_blank(window.view(begin, line_end), true)) return after_line(line_end);
+    if (is_blank(window.view(begin, line_end), true)) return pass_blank_line(line_end);
 
     Outcome outcome = parse_from(begin, {.stop = ReferenceDriver::Stop::kLineEnd}, reach_);
     if (outcome != Outcome::kAccepted) return reject_unparsed(begin, outcome == Outcome::kNeedMore);
@@ -47,6 +47,16 @@ class RowFramer final : public LineFramer {
   }
 
  private:
+  // With one column, it may have been meant as an empty cell. One at the very end is only untidy.
+  uint64_t pass_blank_line(uint64_t line_end) {
+    if (block_.context().input.columns.size() == 1) {
+      block_.read_to(line_end + 2);
+      if (!block_.ends_at(line_end + 1))
+        block_.doubt("blank lines were skipped in a file of one column, where an empty cell is written \"\"");
+    }
+    return after_line(line_end);
+  }
+
   std::optional<Fault> accept_row(uint64_t begin, uint64_t line_end) {
     size_t length = block_.reference().end();
     if (length > block_.max_record_size()) {

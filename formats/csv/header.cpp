@@ -6,6 +6,7 @@
 #include <unordered_map>
 #include <unordered_set>
 
+#include "engine/input/leading_lines.h"
 #include "engine/input/open_source.h"
 #include "formats/csv/sniff.h"
 
@@ -19,16 +20,6 @@ char line_end_of(const Input& input) { return input.lone_cr ? '\r' : '\n'; }
 void move_start(Input& input, std::string_view passed) {
   input.first_offset += passed.size();
   input.first_line += std::count(passed.begin(), passed.end(), line_end_of(input));
-}
-
-void skip_lines(Input& input, uint64_t count) {
-  while (count > 0) {
-    std::string text = read_bytes(*input.source, input.first_offset, kTableHeadSize);
-    if (text.empty()) return;
-    size_t size = 0;
-    while (size < text.size() && count > 0) count -= text[size++] == line_end_of(input);
-    move_start(input, std::string_view(text).substr(0, size));
-  }
 }
 
 // Spreadsheets for the Mac end rows with CR, and break lines inside a quoted cell with LF.
@@ -50,7 +41,7 @@ std::optional<char> take_separator_line(Input& input) {
   if (line.starts_with('"') && line.size() == 7) line = line.substr(1, 5);
   if (line.size() < 5 || !(line.starts_with("sep=") || line.starts_with("SEP=") || line.starts_with("Sep="))) return {};
   if (line.find_first_not_of(line[4], 4) != std::string_view::npos) return std::nullopt;
-  skip_lines(input, 1);
+  pass_leading_lines(input, {.count = 1});
   return line[4];
 }
 
@@ -106,7 +97,7 @@ SniffSettings sniff_settings(const HeaderSettings& settings, std::optional<char>
           .find_trim = adapts && !settings.trim,
           .may_drop_quote = adapts && !settings.quote,
           .has_header = settings.has_header,
-          .find_title = settings.has_header && !settings.skip_lines,
+          .find_title = settings.has_header && settings.find_title,
           .pads = settings.pad};
 }
 
@@ -114,7 +105,6 @@ SniffSettings sniff_settings(const HeaderSettings& settings, std::optional<char>
 
 void read_header(Input& input, const HeaderSettings& settings, DialectTables& tables, const WarningHandler& warn) {
   input.lone_cr = input.lone_cr || first_line_feed_is_in_cell(input, settings.quote.value_or(tables.own().quote));
-  skip_lines(input, settings.skip_lines.value_or(0));
   std::optional<char> declared = take_separator_line(input);
   std::string head;
   TableStart start =

@@ -10,9 +10,9 @@ struct HeaderSettings {
   std::optional<char> delimiter, quote, escape;  // default: detected; 0 is none
   bool trim = false, pad = false;
   bool has_header = true;
-  std::optional<uint64_t> skip_lines;  // default: as many as a title takes
-  std::string comment;                 // if not empty, lines that start so are no rows
-  std::vector<Column> types;           // by name
+  bool find_title = true;
+  std::string comment;        // if not empty, lines that start so are no rows
+  std::vector<Column> types;  // by name
 };
 
 HeaderSettings header_settings(const JobOptions& options);

@@ -30,7 +30,7 @@ HeaderSettings header_settings(const JobOptions& options) {
   HeaderSettings settings{.trim = options.trim,
                           .pad = options.pad,
                           .has_header = !options.no_header,
-                          .skip_lines = options.skip,
+                          .find_title = !options.skip,
                           .comment = options.comment.value_or("")};
   if (options.delimiter) settings.delimiter = read_delimiter(*options.delimiter);
   if (options.quote) settings.quote = read_mark("--quote", *options.quote);

@@ -66,6 +66,7 @@ TEST_CASE("csv: the evidence against a reading counts, and a doubt names its fla
       {"csv", "id,\"a;b;c\"\n1,\"x;y;z\"\n", "{'id':'1','a;b;c':'x;y;z'}"},
       {"csv", "remark\np;q;r\ns;t;u\n", "{'remark':'p;q;r'} {'remark':'s;t;u'}", "--skip 1"},
       {"csv --limit 1", "name,,\nAnn,Oslo,red\nBob,Rome,blue\n", "{'name':'Ann','column_2':'Oslo','column_3':'red'}"},
+      {"csv", "score\n7\n\n\n9\n\n", "{'score':'7'} {'score':'9'}", "blank lines"},
       {"csv", "Ann,31\nBob,45\n", "{'Ann':'Bob','31':'45'}", "--no-header"},
       {"csv", "land,2019,2020\nNO,1,2\n", "{'land':'NO','2019':'1','2020':'2'}"},
       {"csv", "a,b;c\nx,y;z\n", "{'a':'x','b;c':'y;z'}", "--delimiter"},
