@@ -52,7 +52,7 @@ class RowFramer final : public LineFramer {
     if (block_.context().input.columns.size() == 1) {
       block_.read_to(line_end + 2);
       if (!block_.ends_at(line_end + 1))
-        block_.doubt("blank lines were skipped in a file of one column, where an empty cell is written \"\"");
+        block_.doubt("in a file of one column, blank lines were skipped, for an empty cell is written \"\"");
     }
     return after_line(line_end);
   }
