@@ -8,6 +8,7 @@
 #include "engine/batch/batch.h"
 #include "engine/emit/writers.h"
 #include "engine/input/decoder.h"
+#include "engine/input/members.h"
 #include "engine/input/open_source.h"
 #include "engine/input/prepare.h"
 #include "engine/input/token_file.h"
@@ -30,28 +31,35 @@ RunOptions to_run_options(const ParseOptions& options) {
   return run;
 }
 
-ParseStats parse_input(const Input& input, const ParseOptions& options) {
+ParseStats parse_inputs(size_t count, const InputOpener& open, const ParseOptions& options) {
   std::unique_ptr<RecordWriter> writer = options.on_batch ? make_value_writer(options) : make_null_writer();
-  Stats stats = run_batch(
-      1, [&](size_t) { return input; }, *writer, to_run_options(options));
+  Stats stats = run_batch(count, open, *writer, to_run_options(options));
   return {publish_end(stats),      stats.accepted, stats.rejected,    stats.bytes,
           stats.fast_path_records, stats.threads,  stats.wall_seconds};
 }
 
-ParseStats parse_stored(const Tables& tables, const std::string& name, std::shared_ptr<Source> stored,
+ParseStats parse_stored(const Tables& tables, const std::string& name, const SourceOpener& open,
                         const ParseOptions& options) {
-  const auto& [set, read_header] = tables.contents();
-  Input input = prepare_input(name, std::move(stored), encoding_named(options.input_encoding));
-  input.tables = set;
-  if (input.kind == InputKind::kTokens) {
-    input.source = open_token_source(input.source, set->lr, name);
-  } else if (!set->lexer) {
-    input.kind = InputKind::kNames;
-  } else if (set->values.columns) {
-    if (read_header == nullptr) throw Error(Error::Kind::kUsage, "a grammar with %columns needs open_format()");
-    read_header(input, options);
-  }
-  return parse_input(input, options);
+  const Tables::Contents& contents = tables.contents();
+  InputFormat format{.tables = contents.set};
+  format.read_header = [&](Input& input) {
+    if (contents.read_header == nullptr)
+      throw Error(Error::Kind::kUsage, "a grammar with %columns needs open_format()");
+    contents.read_header(input, options);
+  };
+  format.warn = [&](const std::string& message) {
+    if (options.on_warning) options.on_warning(message);
+  };
+  // The default cannot be told from a choice, so it leaves the document its say.
+  std::optional<std::string> encoding;
+  if (options.input_encoding != ParseOptions{}.input_encoding) encoding = encoding_named(options.input_encoding);
+  std::vector<StoredFile> files = files_in(name, open);
+  InputOpener opener = [&](size_t index) {
+    Input input = prepare_input(files[index].name, files[index].open(), encoding);
+    apply_format(input, format);
+    return input;
+  };
+  return parse_inputs(files.size(), opener, options);
 }
 
 void check_sentences(std::span<const TokenId> sentences, const LrTable& lr) {
@@ -68,11 +76,13 @@ void check_sentences(std::span<const TokenId> sentences, const LrTable& lr) {
 }  // namespace
 
 ParseStats parse_file(const Tables& tables, const std::string& path, const ParseOptions& options) {
-  return parse_stored(tables, input_name(path), open_source(path), options);
+  return parse_stored(
+      tables, input_name(path), [&] { return open_source(path); }, options);
 }
 
 ParseStats parse_buffer(const Tables& tables, std::string_view bytes, const ParseOptions& options) {
-  return parse_stored(tables, "<buffer>", std::make_shared<BorrowedSource<char>>(bytes), options);
+  return parse_stored(
+      tables, "<buffer>", [&] { return std::make_shared<BorrowedSource<char>>(bytes); }, options);
 }
 
 ParseStats parse_tokens(const Tables& tables, std::span<const TokenId> sentences, const ParseOptions& options) {
@@ -84,7 +94,8 @@ ParseStats parse_tokens(const Tables& tables, std::span<const TokenId> sentences
     std::span bytes(reinterpret_cast<const char*>(sentences.data()), sentences.size_bytes());
     input.source = std::make_shared<BorrowedSource<char>>(bytes);
   }
-  return parse_input(input, options);
+  return parse_inputs(
+      1, [&](size_t) { return input; }, options);
 }
 
 }  // namespace shiftwork

@@ -41,10 +41,10 @@ uint64_t Framer::guess_by_lookback(uint32_t state) {
   return kUnlimited;
 }
 
-ReferenceDriver::Outcome Framer::parse_from(uint64_t start, ReferenceDriver::Request request) {
+ReferenceDriver::Outcome Framer::parse_from(uint64_t start, ReferenceDriver::Request request, uint64_t reach) {
   const Window& window = block_.window();
   // The same view however much happens to be read, so that the verdict on length is the same too.
-  uint64_t limit = start + block_.max_record_size() + 3;
+  uint64_t limit = start + std::max(reach, block_.max_record_size()) + 3;
   request.offset = start;
   for (;;) {
     uint64_t end = std::min(window.end(), limit);

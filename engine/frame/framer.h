@@ -49,7 +49,8 @@ class Framer {
   // Where a scan that starts a little before the block first ends a record in it.
   uint64_t guess_by_lookback(uint32_t state);
   // Runs the reference driver from `start`, reading on as it asks. kNeedMore means that the record is too long.
-  ReferenceDriver::Outcome parse_from(uint64_t start, ReferenceDriver::Request request);
+  // A `reach` other than 0 stands in for the longest record.
+  ReferenceDriver::Outcome parse_from(uint64_t start, ReferenceDriver::Request request, uint64_t reach = 0);
   // The longest match of any pattern at `at`, or of none and one byte long. Slides the window along.
   ReferenceLexer::Match match_anything(uint64_t at) { return match_anything(at, block_.tables().lexer->start_of_all); }
   ReferenceLexer::Match match_anything(uint64_t at, uint32_t start_state);

@@ -5,6 +5,8 @@
 #include <algorithm>
 #include <cstring>
 
+#include "engine/frame/xml_faults.h"
+#include "engine/input/xml_prolog.h"
 #include "engine/scan/byte_vector.h"
 
 namespace shiftwork {
@@ -126,6 +128,12 @@ Reject& OpenBlock::reject_oversize(uint64_t begin) {
 
 void OpenBlock::reject_cut_short(uint64_t begin, uint64_t end) {
   reject(begin, end, {end - begin, "the record is cut short where the input is damaged"});
+}
+
+std::optional<Fault> OpenBlock::read_record(uint64_t begin, std::string_view text) {
+  if (reader_ != nullptr) return reader_->read_record(begin, text);
+  if (reference_.accepts(text)) return accept_parsed(begin, text.data());
+  return reads_xml(tables()) ? explain_xml_fault(reference_, text) : reference_.fault();
 }
 
 void OpenBlock::parse_whole(uint64_t begin, uint64_t end) {

@@ -45,6 +45,9 @@ class OpenBlock {
   ShapeBuilder& shapes() { return shapes_; }
   ReferenceDriver& reference() { return reference_; }
 
+  // Counts towards a warning at the end of the run.
+  void doubt(const std::string& message) { ++result_->doubts[message]; }
+
   // Makes the window start at `offset`, before any record is taken.
   void read_from(uint64_t offset) { window_.reset(offset); }
   void read_to(uint64_t offset);
@@ -77,10 +80,7 @@ class OpenBlock {
 
   void read_records_by(RecordReader& reader) { reader_ = &reader; }
   // Parses `text` as one record that starts at `begin`, and queues it. Else says why not.
-  std::optional<Fault> read_record(uint64_t begin, std::string_view text) {
-    if (reader_ != nullptr) return reader_->read_record(begin, text);
-    return reference_.accepts(text) ? accept_parsed(begin, text.data()) : reference_.fault();
-  }
+  std::optional<Fault> read_record(uint64_t begin, std::string_view text);
   // Queues what the reference driver has just accepted of `text`, which starts at `begin`. Else says why not.
   std::optional<Fault> accept_parsed(uint64_t begin, const char* text);
   // The fault's place counts from `begin`. The window need hold only the record's start and the fault.

@@ -25,10 +25,11 @@ struct Conversion {
     kJson,
     kDoubled,   // the quote, written twice
     kNewlines,  // CRLF and CR become LF
-    kXml,       // the same, and predefined and numeric entities
+    kXml,       // the same, and predefined and numeric entities; a byte of `escaped` becomes a space
     kC,         // C's, with \u and \U
     kBreaks,    // as kBackslash, and \n and \r are line breaks
     kJoined,    // join(N): each line break is dropped, and the `joined_words` after it
+    kPrefixed,  // as kBackslash, with the first of `escaped` in its place, and also in text without quotes
   };
 
   uint16_t trim_front = 0, trim_back = 0;   // trim(F, B): bytes dropped

@@ -11,7 +11,7 @@ void ValueSchema::validate(const LrTable& lr) const {
                      (root != Root::kStartValue || !names.empty()),
                  "the field schema");
   for (const Conversion& conversion : conversions) {
-    require_intact(conversion.type <= Conversion::Type::kTime && conversion.escapes <= Conversion::Escapes::kJoined &&
+    require_intact(conversion.type <= Conversion::Type::kTime && conversion.escapes <= Conversion::Escapes::kPrefixed &&
                        conversion.base >= 2 && conversion.base <= 16 && conversion.divisor >= 0 &&
                        conversion.modulus >= 0,
                    "a conversion");

@@ -87,7 +87,8 @@ class Converter {
     return {text, true, false};
   }
   if (auto quote = static_cast<char>(conversion_.quote)) {
-    if (text.size() < 2 || *begin != quote || end[-1] != quote) return {text, false, false};
+    if (text.size() < 2 || *begin != quote || end[-1] != quote)
+      return {text, false, conversion_.escapes == Conversion::Escapes::kPrefixed};
     text = {begin + 1, text.size() - 2};
   }
   return {text, false, conversion_.escapes != Conversion::Escapes::kNone};

@@ -51,6 +51,8 @@ struct RecordType {
   bool evaluates = false;             // there are attribute rules, and the input has all that they read
   // Per header column: where its own copy of the schema's converters starts, which is 0 for an untyped one.
   std::vector<uint32_t> column_converters;
+  bool pads_rows = false;       // cells that a row lacks are null
+  uint32_t spare_cell = 0;      // if not 0, a row may have one cell more, which this converter checks to be empty
   uint32_t computed_count = 0;  // the last of `names`: Record::computed has a value for each
 
   // Whether an object's repeated keys keep their name. Beside computed fields they do not, or one could hide a key.

@@ -202,8 +202,17 @@ bool ShapeBuilder::name_cells() {
     cell.index += converters[cell_count_];
     checks_.push_back({&type_.converters[cell.index], cell.extent, 0});
   }
+  bool has_spare = type_.spare_cell != 0 && cell_count_ == converters.size() + 1;
+  if (has_spare) {
+    checks_.push_back({&type_.converters[type_.spare_cell], nodes_.back().extent, 0});
+    nodes_.pop_back();
+  }
+  for (; type_.pads_rows && cell_count_ < converters.size(); ++cell_count_) {
+    nodes_.push_back({Node::Kind::kNull, static_cast<uint32_t>(schema_.names.size() + cell_count_), 0, {0, 0}, 1});
+  }
   nodes_[0].kind = Node::Kind::kObject;
-  return cell_count_ == converters.size();
+  nodes_[0].size = static_cast<uint32_t>(nodes_.size());
+  return has_spare || cell_count_ == converters.size();
 }
 
 void ShapeBuilder::add_computed() {

@@ -1,5 +1,6 @@
 #include "engine/value/unescape.h"
 
+#include <algorithm>
 #include <charconv>
 #include <optional>
 #include <utility>
@@ -92,6 +93,7 @@ char escape_lead(const Conversion& conversion) {
   switch (conversion.escapes) {
     case Conversion::Escapes::kDoubled: return conversion.quote ? static_cast<char>(conversion.quote) : '"';
     case Conversion::Escapes::kXml: return '&';
+    case Conversion::Escapes::kPrefixed: return conversion.escaped[0];
     case Conversion::Escapes::kNewlines: return '\r';
     case Conversion::Escapes::kJoined: return '\n';
     default: return '\\';
@@ -102,6 +104,9 @@ void unescape(std::string_view text, const Conversion& conversion, std::string& 
   out.clear();
   std::string changed;
   if (has_carriage_return(text, conversion)) text = changed = with_line_feeds(text);
+  if (conversion.escapes == Conversion::Escapes::kXml) {
+    for (char blank : conversion.escaped) std::ranges::replace(changed, blank, ' ');
+  }
   char lead = escape_lead(conversion);
   for (size_t at = text.find(lead); at != std::string_view::npos && at + 1 < text.size(); at = text.find(lead)) {
     out.append(text.data(), at);

@@ -9,10 +9,12 @@ namespace shiftwork {
 
 // The byte that every escape of a conversion starts with.
 char escape_lead(const Conversion& conversion);
-// Whether the text has a line end that the conversion changes.
+// Whether the text has a line end, or in an XML attribute a tab, that the conversion changes.
 inline bool has_carriage_return(std::string_view text, const Conversion& conversion) {
-  return (conversion.escapes == Conversion::Escapes::kNewlines || conversion.escapes == Conversion::Escapes::kXml) &&
-         text.find('\r') != std::string_view::npos;
+  if (conversion.escapes != Conversion::Escapes::kNewlines && conversion.escapes != Conversion::Escapes::kXml)
+    return false;
+  return text.find('\r') != text.npos ||
+         (!conversion.escaped.empty() && text.find_first_of(conversion.escaped) != text.npos);
 }
 
 // Replaces `out`. What is no escape stays as typed, and half a surrogate pair becomes U+FFFD.

@@ -88,11 +88,10 @@ RunOptions engine_options(const JobOptions& options) {
 }
 
 CorpusSettings corpus_settings(const JobOptions& options) {
-  CorpusSettings settings{format_settings(options), options.input_encoding.value_or("utf-8"), options.from == "names",
+  CorpusSettings settings{format_settings(options), options.input_encoding, options.from == "names",
                           header_settings(options)};
   settings.header.types = column_types(options);
   settings.leading = {options.skip.value_or(0), options.comment.value_or("")};
-  if (options.skip) settings.header.skip_lines = 0;
   return settings;
 }
 

@@ -83,15 +83,6 @@ FoundFormat find_format(const std::string& format) {
   return read_format_file(format);
 }
 
-void override_records(Grammar& grammar, const FormatSettings& settings) {
-  if (settings.records) grammar.records = {.kind = *settings.records};
-  if (!settings.record_start) return;
-  if (grammar.records.kind != RecordKind::kLine && grammar.records.kind != RecordKind::kStarting) {
-    throw Error(Error::Kind::kUsage, "--record-start is for formats whose records are lines");
-  }
-  grammar.records = {RecordKind::kStarting, std::make_shared<const Dfa>(compile_record_start(*settings.record_start))};
-}
-
 Grammar read_found(const FoundFormat& found, const FormatSettings& settings) {
   Grammar grammar = (found.is_bison ? read_bison_grammar : read_lr_grammar)(found.source, found.name);
   override_records(grammar, settings);
@@ -132,6 +123,15 @@ std::shared_ptr<const TableSet> join_layouts(const std::vector<std::string>& for
 }
 
 }  // namespace
+
+void override_records(Grammar& grammar, const FormatSettings& settings) {
+  if (settings.records) grammar.records = {.kind = *settings.records};
+  if (!settings.record_start) return;
+  if (grammar.records.kind != RecordKind::kLine && grammar.records.kind != RecordKind::kStarting) {
+    throw Error(Error::Kind::kUsage, "--record-start is for formats whose records are lines");
+  }
+  grammar.records = {RecordKind::kStarting, std::make_shared<const Dfa>(compile_record_start(*settings.record_start))};
+}
 
 Grammar load_format_grammar(const std::string& format, const FormatSettings& settings) {
   if (is_pattern_format(format) || !settings.or_formats.empty()) {

@@ -26,6 +26,9 @@ struct FormatSettings {
 
 FormatSettings format_settings(const JobOptions& options);
 
+// Applies `records` and `record_start`. Throws Error.
+void override_records(Grammar& grammar, const FormatSettings& settings);
+
 // Both throw Error. Stored tables serve as they are, unless the settings ask for others.
 Grammar load_format_grammar(const std::string& format, const FormatSettings& settings = {});
 std::shared_ptr<const TableSet> load_format_tables(const std::string& format, const FormatSettings& settings = {});

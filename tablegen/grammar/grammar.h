@@ -2,6 +2,7 @@
 #pragma once
 
 #include <cstdint>
+#include <map>
 #include <memory>
 #include <optional>
 #include <string>
@@ -15,6 +16,8 @@
 #include "tablegen/regex/dfa.h"
 
 namespace shiftwork {
+
+struct Regex;
 
 enum class Associativity : uint8_t { kNone, kLeft, kRight, kNonassoc };  // kNone: %precedence, or no precedence
 enum class Method : uint8_t { kLr0, kSlr, kLalr, kIelr, kLr1 };
@@ -96,6 +99,7 @@ struct Diagnostic {
 struct Grammar {
   std::string file, source;
   bool is_bison = false;
+  std::map<std::string, std::shared_ptr<const Regex>> fragments;  // what each %define says
 
   uint32_t terminal_count = 0;
   std::vector<Symbol> symbols;  // $end, the other terminals, $accept, the other nonterminals

@@ -103,6 +103,9 @@ class ConversionReader {
       conversion_.escapes = Escapes::kJson;
     } else if (in_.accept_word("doubled")) {
       conversion_.escapes = Escapes::kDoubled;
+    } else if (in_.accept_word("xml_attribute")) {
+      conversion_.escapes = Escapes::kXml;
+      conversion_.escaped = "\t\n";
     } else if (in_.accept_word("xml")) {
       conversion_.escapes = Escapes::kXml;
     } else if (in_.accept_word("newlines")) {
@@ -112,7 +115,7 @@ class ConversionReader {
       in_.expect(",", "and the characters that a backslash escapes");
       conversion_.escaped = in_.quoted();
     } else {
-      in_.fail_expecting("json, doubled, xml, newlines, breaks or backslash");
+      in_.fail_expecting("json, doubled, xml, xml_attribute, newlines, breaks or backslash");
     }
   }
 

@@ -189,8 +189,15 @@ class DeclarationReader {
       refuse_bison("%define " + name);
     }
     if (!defined_.insert(name).second) in_.fail(where, name + " is defined twice");
-    file_.fragments[name] = read_pattern(in_, file_.fragments);
+    PatternText pattern = read_pattern(in_, file_.fragments);
     refuse_concatenation();
+    grammar_.fragments[name] = pattern.regex;
+    if (auto other = file_.redefined.find(name); other != file_.redefined.end()) {
+      file_.fragments[name] = pattern;
+      GrammarScanner text(grammar_, other->second);
+      pattern = read_pattern(text, file_.fragments);
+    }
+    file_.fragments[name] = std::move(pattern);
   }
 
   void precedence(Associativity associativity) {

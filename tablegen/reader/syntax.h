@@ -107,7 +107,8 @@ struct File {
   std::vector<MentionId> terminators;
   bool has_lexer_rules = false;  // a plain lexer will not do
   std::vector<Definition> definitions;
-  Fragments fragments;  // of %define, and tokens' patterns
+  std::map<std::string, std::string> redefined;  // patterns to read in place of those of these %defines
+  Fragments fragments;                           // of %define, and tokens' patterns
   MentionId start = kNone, open = kNone, separator = kNone, close = kNone;
 };
 
