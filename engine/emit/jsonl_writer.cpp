@@ -24,7 +24,7 @@ class JsonlEncoder final : public RecordEncoder {
   void encode(std::span<const Record> records, EncodedBlock& block) override {
     ByteBuffer& out = static_cast<TextBlock&>(block).bytes;
     for (const Record& record : records) {
-      if (record.shape->nodes.empty()) {
+      if (record.shape->nodes.empty() || !record.shape->runs.empty()) {
         copy_runs(record, out);
       } else if (const JsonlPlan* plan = plan_of(record); plan && !plan->steps.empty()) {
         json_.write_steps(plan->steps, record, out);
@@ -46,10 +46,12 @@ class JsonlEncoder final : public RecordEncoder {
     if (runs.empty()) return buffer.append("null\n");
     constexpr size_t kShortRun = 32;
     const Record local = record;
-    char* out = buffer.room(local.slice({runs.front().begin, runs.back().end}).size() + kShortRun);
+    char* out = buffer.room(local.slice({runs.front().begin, runs.back().end}).size() + 4 * runs.size() + kShortRun);
     for (Extent run : runs) {
       std::string_view text = local.slice(run);
-      if (text.size() <= kShortRun) {
+      if (run.begin == run.end) [[unlikely]] {
+        out = std::copy_n("null", 4, out);
+      } else if (text.size() <= kShortRun) {
         std::memcpy(out, text.data(), kShortRun);
       } else {
         std::memcpy(out, text.data(), text.size());

@@ -11,7 +11,10 @@ FastRecords::Method FastRecords::choose_method(OpenBlock& block) {
   bool has_no_labels = schema.root == ValueSchema::Root::kMembers && schema.record_members.empty() && !schema.has_keys;
   if (has_no_labels && block.queue().can_evaluate_tokens() && !needs.derivation && !needs.runs)
     return Method::kEvaluate;
-  return block.shapes().needs_reductions() ? Method::kDerive : Method::kCheck;
+  if (!block.shapes().needs_reductions()) return Method::kCheck;
+  const BracketTable* brackets = block.tables().brackets.get();
+  bool wants_only_nodes = !needs.derivation && !block.context().type.evaluates;
+  return brackets != nullptr && brackets->finds_values() && wants_only_nodes ? Method::kRead : Method::kDerive;
 }
 
 FastRecords::FastRecords(OpenBlock& block)
@@ -19,17 +22,24 @@ FastRecords::FastRecords(OpenBlock& block)
       tables_(block.tables()),
       method_(choose_method(block)),
       reader_(tables_, block.context().options.memory),
-      known_(method_ == Method::kDerive ? 0.8 : 0.4, block.context().options.memory),
+      known_(method_ == Method::kCheck ? 0.4 : 0.8, block.context().options.memory),
       parser_(tables_.packed->parser(block.context().options.max_depth, block.context().options.memory)),
       symbols_(block.context().options.memory),
-      attribute_arena_(block.context().options.memory) {}
+      attribute_arena_(block.context().options.memory) {
+  if (method_ != Method::kRead) return;
+  const BlockContext& context = block.context();
+  values_.emplace(context.type, RecordNeeds{.nodes = true, .only_paths = context.needs.only_paths},
+                  context.options.memory);
+}
 
 void FastRecords::parse(const Scan& scan) {
   scan_ = &scan;
   verdicts_.assign(scan.candidates.size(), {});
   if (method_ == Method::kEvaluate || verdicts_.empty()) return;
   size_t cached = known_.begin_scan() ? look_up_shapes() : 0;
-  if (cached < verdicts_.size()) method_ == Method::kCheck ? check_in_lanes() : derive_in_lanes();
+  if (cached == verdicts_.size()) return;
+  if (method_ == Method::kCheck) check_in_lanes();
+  if (method_ == Method::kDerive) derive_in_lanes();
 }
 
 size_t FastRecords::look_up_shapes() {
@@ -115,7 +125,7 @@ bool FastRecords::gather_unshaped(size_t index, const char* text, uint64_t line)
   if (verdict.state == Verdict::kSentence && (verdict.traits & (MarkReader::kChecked | MarkReader::kIrregular)) == 0) {
     const RecordNeeds& needs = block_.context().needs;
     if (!needs.any()) return queue.count(), true;
-    if (!needs.nodes && (verdict.traits & MarkReader::kSkipped) == 0) {
+    if (!needs.nodes && (verdict.traits & MarkReader::kSkipped) == 0 && !block_.shapes().has_stand_ins()) {
       auto* whole = new (queue.arena().make<Extent>()) Extent{0, static_cast<uint32_t>(marks.size())};
       shape = new (queue.arena().make<Shape>()) Shape{.type = &block_.context().type, .runs = {whole, 1}};
     }
@@ -140,6 +150,11 @@ Shape* FastRecords::build_shape(ShapeCache::Key marks, Arena& arena, const Verdi
                                 const Record* only_record) {
   std::optional<std::span<const Token>> tokens = reader_.tokens(marks);
   if (!tokens || tokens->empty()) return nullptr;
+  // The automaton does not count the LR stack, so it reads only what is too short to pass the limit on that.
+  if (values_ && tokens->size() < block_.context().options.max_depth / kMaxLevelHeight) {
+    if (!values_->read_sentence(*tokens, only_record)) return nullptr;
+    return block_.shapes().adopt(*tokens, values_->nodes(), arena);
+  }
   std::span<const RuleId> reductions = verdict.reductions;
   if (verdict.state == Verdict::kOpen) {
     uint16_t* symbols = symbols_.reserve(tokens->size() + 1);

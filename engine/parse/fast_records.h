@@ -4,8 +4,10 @@
 
 #include <cstdint>
 #include <memory>
+#include <optional>
 #include <vector>
 
+#include "engine/brackets/value_reader.h"
 #include "engine/frame/framer.h"
 #include "engine/packed/packed_tables.h"
 #include "engine/parse/known_shapes.h"
@@ -35,6 +37,7 @@ class FastRecords {
   // How records without a cached shape are parsed. It is the cheapest that gives what the writer needs.
   enum class Method : uint8_t {
     kCheck,     // the tokens alone make the shape
+    kRead,      // the bracket automaton finds the values as it checks
     kDerive,    // the shape takes the reductions
     kEvaluate,  // every field is an attribute, and the evaluator parses as it goes
   };
@@ -65,6 +68,7 @@ class FastRecords {
   MarkReader reader_;
   KnownShapes known_;
   std::unique_ptr<PackedParser> parser_;
+  std::optional<ValueReader> values_;
 
   const Scan* scan_ = nullptr;
   std::vector<Verdict> verdicts_;

@@ -5,6 +5,7 @@
 #include "engine/base/kernels.h"
 #include "engine/base/phase_timer.h"
 #include "engine/block/block_parser.h"
+#include "engine/each/advice.h"
 #include "engine/frame/framer.h"
 #include "engine/parse/fast_records.h"
 #include "engine/parse/text_parser.h"
@@ -68,6 +69,7 @@ class TextParser final : public BlockParser {
       }
       // Write what is still queued.
       block_.finish_at(cursor_);
+      for (Reject& reject : result.rejects) add_remedy(block_.tables(), reject);
     } catch (const OpenBlock::NeedsOrder&) {
       result.needs_order = true;
     }

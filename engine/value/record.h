@@ -77,7 +77,7 @@ struct Check {
 struct Shape {
   const RecordType* type = nullptr;
   std::span<const Node> nodes;
-  std::span<const Extent> runs;  // the stretches of tokens between skipped text
+  std::span<const Extent> runs;  // the stretches of tokens between skipped text; an empty one stands for null
   Derivation derivation;
   std::span<const Check> checks;
   // Where the encoder may keep a plan. Null for a shape that serves one record only.

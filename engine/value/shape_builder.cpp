@@ -8,6 +8,20 @@ namespace shiftwork {
 
 using Form = ValueSchema::Form;
 
+namespace {
+
+bool stands_for_null(const TableSet& tables, SymbolId token) {
+  const ValueSchema& schema = tables.values;
+  if (!schema.verbatim || !tables.lexer ||
+      schema.conversions[schema.tokens[token][0].conversion].type != Conversion::Type::kNull)
+    return false;
+  uint32_t state = tables.lexer->start_of_pattern[token];
+  for (char byte : std::string_view("null")) state = tables.lexer->step(state, byte);
+  return tables.lexer->accepts[2 * size_t{state}] == kNone;
+}
+
+}  // namespace
+
 ShapeBuilder::ShapeBuilder(const RecordType& type, RecordNeeds needs)
     : type_(type),
       schema_(type.tables->values),
@@ -19,6 +33,9 @@ ShapeBuilder::ShapeBuilder(const RecordType& type, RecordNeeds needs)
   needs_.derivation |= type.evaluates;
   for (const std::vector<ValueSchema::TokenValue>& values : schema_.tokens) {
     has_checks_.push_back(std::ranges::any_of(values, &ValueSchema::TokenValue::checked));
+    stands_for_null_.push_back(stands_for_null(*type.tables, static_cast<uint32_t>(stands_for_null_.size())));
+    checks_tokens_ |= has_checks_.back() != 0 && !type.token_input;
+    has_stand_ins_ |= stands_for_null_.back() != 0;
   }
 }
 
@@ -26,15 +43,36 @@ Shape* ShapeBuilder::build(const Derivation& derivation, Arena& arena, const Rec
   derivation_ = derivation;
   only_record_ = filter_.drops_any() ? only_record : nullptr;
   cell_count_ = 0;
-  checks_.clear();
   if (needs_reductions() && !tree_.assign(derivation)) return nullptr;
-  if (!type_.token_input) find_checks();
-  if (needs_.nodes && !build_nodes()) return nullptr;
+  if (needs_.nodes) build_nodes();
+  return complete(nodes_, arena);
+}
 
+Shape* ShapeBuilder::adopt(std::span<const Token> tokens, std::span<const Node> nodes, Arena& arena) {
+  derivation_ = {tokens, {}};
+  cell_count_ = 0;
+  if (type_.column_converters.empty() && type_.computed_count == 0) return complete(nodes, arena);
+  nodes_.assign(nodes.begin(), nodes.end());
+  return complete(nodes_, arena);
+}
+
+// Where columns or computed fields change the nodes, those are in `nodes_`.
+Shape* ShapeBuilder::complete(std::span<const Node> nodes, Arena& arena) {
+  checks_.clear();
+  if (checks_tokens_) find_checks();
+  if (needs_.nodes && (!type_.column_converters.empty() || type_.computed_count != 0)) {
+    if (!type_.column_converters.empty() && !name_cells()) return nullptr;
+    if (type_.computed_count != 0) add_computed();
+    nodes = nodes_;
+  }
   auto* shape = new (arena.make<Shape>()) Shape{&type_};
   shape->checks = arena.copy<Check>(checks_);
-  if (needs_.nodes) shape->nodes = arena.copy<Node>(nodes_);
-  if (needs_.derivation) shape->derivation = {arena.copy(derivation.tokens), arena.copy(derivation.reductions)};
+  if (needs_.nodes) {
+    std::span<Node> copy = arena.copy(nodes);
+    copy[0].name = kNone;
+    shape->nodes = copy;
+  }
+  if (needs_.derivation) shape->derivation = {arena.copy(derivation_.tokens), arena.copy(derivation_.reductions)};
   if (needs_.runs) {
     find_runs();
     shape->runs = arena.copy<Extent>(runs_);
@@ -54,13 +92,21 @@ void ShapeBuilder::find_checks() {
 
 void ShapeBuilder::find_runs() {
   runs_.clear();
-  for (const Token& token : derivation_.tokens) {
+  std::span<const Token> tokens = derivation_.tokens;
+  if (!tokens.empty() && !has_stand_ins_ && tokens.back().end - tokens.front().begin == tokens.size()) {
+    return runs_.push_back({tokens.front().begin, tokens.back().end});
+  }
+  for (const Token& token : tokens) {
+    if (stands_for_null_[token.symbol] != 0) {
+      runs_.push_back({token.begin, token.begin});
+      continue;
+    }
     if (runs_.empty() || runs_.back().end != token.begin) runs_.push_back({token.begin, token.end});
     runs_.back().end = token.end;
   }
 }
 
-bool ShapeBuilder::build_nodes() {
+void ShapeBuilder::build_nodes() {
   nodes_.clear();
   stack_.clear();
   if (schema_.root == ValueSchema::Root::kMembers) {
@@ -73,9 +119,6 @@ bool ShapeBuilder::build_nodes() {
     nodes_.push_back(leaf(Node::Kind::kLeaf, whole, schema_.record_members[0].name));
   }
   run_tasks();
-  if (!type_.column_converters.empty() && !name_cells()) return false;
-  if (type_.computed_count != 0) add_computed();
-  return true;
 }
 
 void ShapeBuilder::run_tasks() {

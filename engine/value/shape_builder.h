@@ -26,6 +26,10 @@ class ShapeBuilder {
   // of cells than the header, or if damaged tables gave a derivation that is none.
   // A shape for `only_record`, whose text and positions are read, may lack members that are not selected.
   Shape* build(const Derivation& derivation, Arena& arena, const Record* only_record = nullptr);
+  // The same from nodes that are already made, which are copied.
+  Shape* adopt(std::span<const Token> tokens, std::span<const Node> nodes, Arena& arena);
+  // Whether some token of a %verbatim grammar is not JSON, and so is written as null.
+  bool has_stand_ins() const { return has_stand_ins_; }
   // Of the record last given to build().
   size_t cell_count() const { return cell_count_; }
 
@@ -37,7 +41,8 @@ class ShapeBuilder {
     Part part;
   };
 
-  bool build_nodes();
+  void build_nodes();
+  Shape* complete(std::span<const Node> nodes, Arena& arena);
   void run_tasks();
   void add_value(const Part& wrapped, uint32_t name);
   void add_object(const Part& scope, std::span<const ValueSchema::Member> members, bool lists_values, uint32_t name);
@@ -56,7 +61,8 @@ class ShapeBuilder {
   RecordNeeds needs_;
   KeyFilter filter_;
   PartTree tree_;
-  std::vector<uint8_t> has_checks_;  // per terminal
+  std::vector<uint8_t> has_checks_, stands_for_null_;  // per terminal
+  bool checks_tokens_ = false, has_stand_ins_ = false;
   Derivation derivation_;
   const Record* only_record_ = nullptr;
   size_t cell_count_ = 0;

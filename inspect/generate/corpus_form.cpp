@@ -89,6 +89,8 @@ class TextForm final : public CorpusForm {
   TextForm(const Grammar& grammar, std::shared_ptr<const TableSet> tables, uint64_t seed)
       : grammar_(grammar), tables_(std::move(tables)), speller_(grammar, seed) {
     if (grammar.records.kind != RecordKind::kElements) return;
+    separator = closing = "\n";
+    if (grammar.records.open == kEndToken) return;
     opening = spelled(grammar.records.open) + "\n";
     separator = spelled(grammar.records.separator) + "\n";
     closing = "\n" + spelled(grammar.records.close) + "\n";

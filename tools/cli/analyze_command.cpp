@@ -1,5 +1,6 @@
 #include "inspect/lab/sizes.h"
 #include "inspect/report/analysis.h"
+#include "inspect/report/bracket_section.h"
 #include "inspect/report/item_sets.h"
 #include "tablegen/attributes/compile.h"
 #include "tablegen/attributes/report.h"
@@ -41,6 +42,7 @@ ExtraSection sizes_section(const ParserModel& model) {
 void print_report(const Arguments& arguments, const ParserModel& model) {
   Analysis analysis(model, analysis_options(arguments));
   if (arguments.has("--sizes")) analysis.extras.push_back(sizes_section(model));
+  analysis.extras.push_back(bracket_section(model));
   AttributeReport attributes;
   if (has_attribute_rules(model.grammar)) {
     attributes = report_attributes(model.grammar);

@@ -1,0 +1,175 @@
+#include <algorithm>
+#include <random>
+
+#include "engine/each/advice.h"
+#include "engine/each/inner_records.h"
+#include "formats/load/format.h"
+#include "tests/support/catch.h"
+#include "tests/support/parsing.h"
+
+namespace shiftwork::test {
+namespace {
+
+SharedTables each(const std::string& format, const std::string& path) {
+  SharedTables whole = format.find("%%") == std::string::npos ? load_format_tables(format, {}) : compile_text(format);
+  return path.empty() ? whole : with_inner_records(whole, path);
+}
+
+// Records, and then the text of each reject in brackets.
+std::string summary(const Parsed& parsed) {
+  std::string text = parsed.output;
+  std::ranges::replace(text, '\n', ' ');
+  for (const Reject& reject : parsed.rejects) text += "<<" + reject.text + ">>";
+  return text;
+}
+
+void require_shards_join(const SharedTables& tables, const std::string& text, const Parsed& whole) {
+  constexpr uint32_t kShards = 5;
+  std::string output;
+  size_t rejects = 0;
+  for (uint32_t shard = 0; shard < kShards; ++shard) {
+    Parsed part = parse_text(
+        tables, text, {.run = {.threads = 1, .block_size = 200 + 37 * shard, .shard = shard, .shard_count = kShards}});
+    output += part.output;
+    rejects += part.rejects.size();
+  }
+  REQUIRE(output == whole.output);
+  REQUIRE(rejects == whole.rejects.size());
+}
+
+std::string random_json(std::mt19937& random, int depth) {
+  static const std::array<std::string, 6> kScalars = {"null", "-1.5e3", "true", R"("x")", R"("},{\"a\":[1]},{")", "12"};
+  unsigned kind = depth == 0 ? 0 : random() % 3;
+  if (kind == 0) return kScalars[random() % kScalars.size()];
+  std::string text;
+  for (unsigned i = random() % 4; i > 0; --i) {
+    text += (kind == 1 ? "" : "\"" + std::string(1, static_cast<char>('a' + i)) + "\":") +
+            random_json(random, depth - 1) + (i > 1 ? "," : "");
+  }
+  return kind == 1 ? "[" + text + "]" : "{" + text + "}";
+}
+
+constexpr const char* kConfig = R"(%records file
+%skip /[ \n]+|#[^\n]*/
+%token WORD /[a-z]+/
+%token NUMBER /[0-9]+/ as int
+%%
+file : (server=block | include=WORD ';')* ;
+block : name=WORD '{' (port=NUMBER ';' | location=block)* '}' ;
+)";
+
+}  // namespace
+
+TEST_CASE("--each gives the values at a path") {
+  struct Case {
+    const char *format, *path, *text, *wanted;
+  };
+  const Case cases[] = {
+      {"json", "R", R"({"a":[0],"R":[{"x": 1},2,[3],null],"z":{"R":[9]}})", R"({"x":1} 2 [3] null )"},
+      {"json", "a.b", R"({"a":{"b":{"c":1}},"a.b":[2],"a":{"b":[]}})", R"({"c":1} 2 )"},
+      {"json", "*", R"({"k1":{"v":1},"k2":[2,3]})", R"({"v":1} 2 3 )"},
+      {"json", "rows.1.v", R"({"rows":[{"v":0},{"v":1},{"v":2}]})", "1 "},
+      {"json", "i", R"([{"i":[1,2]},{"j":0},{"\u0069":3}])", "1 2 3 "},
+      {"json", "*.i", R"([{"i":[1,2]},{"i":3}])", "1 2 3 "},
+      {"json", "R", R"({"R":[1,{"a":oops},3]})", R"(1 <<{"a":oops},3]}>>)"},
+      {"json", "R", R"({"R":[1,23)", "1 <<23>>"},
+      {"json", "R", R"({"R":[1],"rest":[,]})", "1 <<,]}>>"},
+      {"json", "R", R"({"R":[1]} {"R":[2]})", R"(1 <<{"R":[2]}>>)"},
+      {"jsonl", "i", "{\"i\":[1,{\"k\":2}]}\n{\"j\":0}\n{\"i\":[4,}\n{\"i\":5}\n", R"(1 {"k":2} 5 <<{"i":[4,}>>)"},
+      {"json-stream", "", "{\n \"a\": NaN\n}[1]{}\"s\" 3\n-Infinity", R"({"a":null} [1] {} "s" 3 null )"},
+      {"json-stream", "", " \n", ""},
+      {"json-stream", "", "{\"a\":1,\n{\"b\":2}\n2024-01-01\n[3]", "{\"b\":2} [3] <<{\"a\":1,\n>><<2024-01-01>>"},
+      {"json-stream", "", "[\n{\"a\":x},\n{\"b\":2}\n]\n{\"c\":3}", "{\"c\":3} <<[\n{\"a\":x},\n{\"b\":2}\n]>>"},
+      {"json-stream", "i", R"({"i":[1,x,2]}{"i":[3]})", "1 3 <<x,2]}>>"},
+      {"json-stream", ".", "[1,[2]] 3", "1 [2] 3 "},
+      {"xml", "p", "<r><p id='1'><t> A &amp; B </t><e/><t k='v'>x<![CDATA[<p>]]></t> hi </p><!-- <p/> --></r>",
+       R"({"@id":"1","t":["A & B",{"@k":"v","#text":"x<p>"}],"e":null,"#text":"hi"} )"},
+      {"xml", "p", "<?xml version='1.0'?><p><p>in</p></p>\n<q><p/></q> <p>t</p>\n", R"({"p":"in"} {} {"#text":"t"} )"},
+      {"xml", "a/b", "<r><b>1</b><a><b>2</b><c><b>3</b></c></a></r>", R"({"#text":"2"} )"},
+      {"xml", "p", "<r><p a='1' a='2'/><p>&x;</p><p/></r>", "{} <<<p a='1' a='2'/>>><<<p>&x;</p>>>"},
+      {"xml", "p", "<r><p/><p><a></b></p><p/></r>", "{} <<<p><a></b></p><p/></r>>>"},
+      {"xml", "p", "<r><p/></s>", "{} <<</s>>>"},
+      {kConfig, "server", "a { 80; } base; # b {\nb { c { } }",
+       R"({"name":"a","port":[80],"location":[]} )"
+       R"({"name":"b","port":[],"location":[{"name":"c","port":[],"location":[]}]} )"},
+      {kConfig, "server.*.port", "a { 80; 99999999999999999999; 81; }", "80 81 <<99999999999999999999>>"},
+  };
+  for (const Case& test : cases) {
+    CAPTURE(test.format, test.path, test.text);
+    CHECK(summary(parse_text(each(test.format, test.path), test.text)) == test.wanted);
+  }
+}
+
+TEST_CASE("inner records are the same for every block size, kernel and shard, also in damaged documents") {
+  std::mt19937 random(14);
+  std::string json = R"({"head":[1,{"R":[0]}],"R":[)", stream, xml = "<?xml version='1.0'?>\n<r>", config, records;
+  for (int i = 0; i < 60; ++i) {
+    std::string value = random_json(random, 3), number = std::to_string(i);
+    records += value + "\n";
+    json += (i == 0 ? "" : i % 3 == 0 ? ",\n " : ",") + value;
+    stream += value + "\n";
+    xml += i % 7 == 0 ? "<s><![CDATA[<p n='no'/>]]><p/></s><!-- <p> -->"
+                      : "\n <p n='" + number + "'>a&lt;<b>" + number + "</b><b/></p>";
+    config += i % 5 == 0 ? "base; # x { 1; }\n" : "s { " + number + "; l { } }\n";
+  }
+  const std::tuple<SharedTables, std::string, std::string> documents[] = {
+      {each("json", "R"), json + R"(],"tail":[{},{}]})", records},
+      {each("json-stream", ""), stream, records},
+      {each("json-stream", "*.b"), stream, ""},
+      {each("xml", "p"), xml + "</r>", ""},
+      {each(kConfig, "server"), config, ""}};
+  for (const auto& [tables, text, wanted] : documents) {
+    CAPTURE(text.substr(0, 60));
+    Parsed whole = require_same_everywhere(tables, text);
+    CHECK(whole.rejects.empty());
+    CHECK(whole.stats.fast_path_records + 2 >= whole.stats.accepted);
+    CHECK((wanted.empty() ? whole.stats.accepted > 10 : whole.output == wanted));
+    require_shards_join(tables, text, whole);
+    for (unsigned rarity : {200, 1000}) {
+      std::string damaged = mutated_text(text, random, "{}[]<>\",\n", rarity);
+      CAPTURE(damaged);
+      require_shards_join(tables, damaged, require_same_everywhere(tables, damaged));
+    }
+  }
+}
+
+TEST_CASE("limits apply to each inner record") {
+  RunSetup small{.run = {.threads = 1, .max_record_size = 24, .max_depth = 3}};
+  std::string text = R"({"R":[[1],[[[[2]]]],{"long":"xxxxxxxxxxxxxxxxxxxxxxxx","a":[1,2,3]},[[[3]]]]})";
+  Parsed parsed = require_same_everywhere(each("json", "R"), text, small);
+  CHECK(summary(parsed) == R"([1] [[[3]]] <<[[[[2]]]]>><<{"long":"xxxxxxxxxxxxxxx>>)");
+  CHECK(parsed.rejects.at(1).record_length == 47);
+  parsed = require_same_everywhere(each("xml", "p"), "<r><p>xxxxxxxxxxxxxxxxxxxxxxxx<b/></p><p>y</p></r>", small);
+  CHECK(summary(parsed) == R"({"#text":"y"} <<<p>xxxxxxxxxxxxxxxxxxxxx>>)");
+  for (const char* format : {"json", "jsonl"}) {
+    CHECK(summary(parse_text(each(format, "R"), "{\"R\":[1,2,3]}\n,", {.run = {.threads = 1, .limit = 2}})) == "1 2 ");
+  }
+}
+
+TEST_CASE("a document in which every guess is wrong gives the right records") {
+  std::string text = "<r>", wanted;
+  for (int i = 0; i < 300; ++i) {
+    std::string name = "s" + std::to_string(i);
+    text += "<" + name + "><![CDATA[<p/><p/><p/><p/><p/><p/><p/><p/><p/><p/><p/><p/>]]><p i='" + name + "'/></" + name +
+            ">";
+    wanted += R"({"@i":")" + name + "\"}\n";
+  }
+  CHECK(parse_text(each("xml", "p"), text + "</r>", {.run = {.threads = 2, .block_size = 64}}).output == wanted);
+}
+
+TEST_CASE("messages name the --each and the format that fit") {
+  using Paths = std::vector<std::string>;
+  CHECK(paths_of_records(*each("json", ""), R"({"v":1,"d":{"rows":[{"t":[1,2]},{"t":[3]},{"t)") ==
+        Paths{"d.rows", "d.rows.*.t"});
+  CHECK(paths_of_records(*each("xml", ""), "<w><page><t>a</t></page><page><t>b</t></page><pa").at(0) == "page");
+  Parsed huge = parse_text(each("json", ""), R"({"Records":[1,2,3,4,5,6,7,8,9,10,11,12,13]})",
+                           {.run = {.threads = 1, .max_record_size = 32}});
+  CHECK(huge.rejects.at(0).message.find("--each Records") != std::string::npos);
+  for (const char* format : {"json", "jsonl"}) {
+    for (const char* text : {R"({"a":NaN})", "[1,-Infinity]"}) {
+      CHECK(parse_text(each(format, ""), text).rejects.at(0).message.find("json-stream") != std::string::npos);
+    }
+  }
+}
+
+}  // namespace shiftwork::test
