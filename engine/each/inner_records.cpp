@@ -9,8 +9,6 @@
 namespace shiftwork {
 namespace {
 
-bool has_plain_lexer(const TableSet& tables) { return tables.lexer.has_value(); }
-
 // An event does not say which object it is in, so a name must be repeated in all that have it or in none.
 bool learn_repeats(const TableSet& tables, InnerRecords& inner) {
   const BracketTable& table = *tables.brackets;

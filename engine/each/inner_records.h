@@ -56,6 +56,9 @@ inline bool is_sequence(const Framing& framing) {
   return framing.kind == RecordKind::kElements && framing.open == kEndToken;
 }
 
+// The modes of a lexer are not handed from block to block.
+inline bool has_plain_lexer(const TableSet& tables) { return tables.lexer && tables.lexer->modes.empty(); }
+
 // Whether these are the tokens and labels of the XML grammar.
 bool is_markup(const TableSet& tables);
 // The terminal of this name, or kNone.

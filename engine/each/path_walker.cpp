@@ -340,9 +340,10 @@ class PathWalker final : OwnPlan, public DocumentWalker {
 
 std::unique_ptr<BlockParser> make_path_walker(const BlockContext& context, KeptScanner& kept) {
   const std::shared_ptr<const BracketTable>& table = context.input.tables->brackets;
-  if (!table || !table->finds_values() || !context.input.tables->lexer) {
+  if (!table || !table->finds_values() || !has_plain_lexer(*context.input.tables)) {
     throw Error(Error::Kind::kUsage,
-                "%records sequence needs a grammar whose values the bracket automaton finds; `shiftwork analyze` says "
+                "%records sequence needs a grammar without modes whose values the bracket automaton finds; `shiftwork "
+                "analyze` says "
                 "why this one is not");
   }
   return std::make_unique<PathWalker>(context, kept);

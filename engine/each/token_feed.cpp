@@ -213,7 +213,12 @@ TokenFeed::Match TokenFeed::longest_candidate(uint32_t state) {
   for (uint32_t pattern = 1; pattern < lexer.pattern_count(); ++pattern) {
     if (!is_candidate(state, pattern)) continue;
     Match match = longest(lexer.start_of_pattern[pattern]);
-    if (match.pattern == kNone) continue;
+    auto bars = [&](const ReservedWord& entry) {
+      if (entry.name != pattern) return false;
+      Match word = longest(lexer.start_of_pattern[entry.word]);
+      return word.pattern != kNone && word.end == match.end;
+    };
+    if (match.pattern == kNone || std::ranges::any_of(lexer.reserved, bars)) continue;
     if (best.pattern == kNone || match.end > best.end ||
         (match.end == best.end && lexer.rank[pattern] < lexer.rank[best.pattern])) {
       best = {pattern, match.end};
@@ -235,9 +240,12 @@ Fault TokenFeed::explain(uint32_t state, uint64_t at) {
     Match match = longest(tables_.lexer->start_of_pattern[token]);
     if (at + match.last_read + match.reached_end <= furthest) continue;
     furthest = at + match.last_read + match.reached_end;
-    inside = " inside the " + tables_.lr.names[token] + " that starts here";
+    const std::vector<std::string>& descriptions = tables_.lexer->descriptions;
+    const std::string& name =
+        token < descriptions.size() && !descriptions[token].empty() ? descriptions[token] : tables_.lr.names[token];
+    inside = " inside the " + name + " that starts here";
     if (furthest - at > std::max(block_.max_record_size(), RunOptions{}.max_record_size)) {
-      fault.message = "the " + tables_.lr.names[token] + " that starts here is longer than --max-record-size";
+      fault.message = "the " + name + " that starts here is longer than --max-record-size";
     }
   }
   if (!fault.message.empty()) return fault;
