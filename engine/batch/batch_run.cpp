@@ -101,6 +101,7 @@ bool BatchRun::guessed_right(const Slot& slot) const {
   const BlockTask& task = slot.block.task;
   if (task.in_order) return true;
   if (slot.result.needs_order || slot.result.start != cursor_.offset()) return false;
+  if (slot.result.start_enclosing != cursor_.enclosing()) return false;
   return task.discard || ((!options_.with_source || task.first_line == cursor_.line()) && ledger_.affords(slot.result));
 }
 
@@ -128,6 +129,7 @@ void BatchRun::settle(BlockWorker& worker, Slot& slot) {
        parsed = false) {
     if (!parsed) {
       task.known_start = cursor_.offset();
+      task.enclosing = cursor_.enclosing();
       task.first_line = cursor_.line();
       put_in_order(task);
       worker.parse(plan_.input(slot.block.input), task, slot.result);

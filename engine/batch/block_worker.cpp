@@ -1,6 +1,7 @@
 #include "engine/batch/block_worker.h"
 
 #include "engine/base/phase_timer.h"
+#include "engine/each/each_parser.h"
 #include "engine/match/match_parser.h"
 #include "engine/parse/text_parser.h"
 #include "engine/tokens/token_parser.h"
@@ -9,6 +10,8 @@
 namespace shiftwork {
 
 std::unique_ptr<BlockParser> make_block_parser(const BlockContext& context, KeptScanner& scanner) {
+  auto make_outer = [&](const BlockContext& outer) { return make_block_parser(outer, scanner); };
+  if (std::unique_ptr<BlockParser> parser = make_each_parser(context, scanner, make_outer)) return parser;
   if (context.input.tables->layouts) return make_match_parser(context);
   return context.input.kind == InputKind::kText ? make_text_parser(context, scanner) : make_token_parser(context);
 }

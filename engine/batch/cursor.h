@@ -11,6 +11,7 @@ class Cursor {
  public:
   // Unknown at the start of a shard, until a block finds a record.
   std::optional<uint64_t> offset() const { return offset_; }
+  const std::string& enclosing() const { return enclosing_; }
   uint64_t line() const { return line_; }
   bool is_before(uint64_t end) const { return offset_.value_or(0) < end; }
 
@@ -37,12 +38,14 @@ class Cursor {
 
   void pass(const BlockResult& result) {
     offset_ = result.next;
+    enclosing_ = result.next_enclosing;
     line_ += result.lines;
     column_ = result.next_column + (result.lines == 0 ? column_ : 0);
   }
 
  private:
   std::optional<uint64_t> offset_;
+  std::string enclosing_;
   uint64_t line_ = 1, column_ = 0, lines_before_shard_ = 0;
 };
 

@@ -5,6 +5,7 @@
 #include <functional>
 #include <memory>
 #include <optional>
+#include <string>
 #include <vector>
 
 #include "engine/block/options.h"
@@ -24,6 +25,7 @@ struct BlockTask {
   uint64_t first_line = 0;
   // Stop once this many records were accepted, or this many rejected.
   uint64_t accept_budget = kUnlimited, reject_budget = kUnlimited;
+  std::string enclosing;  // with `known_start`: the previous block's `next_enclosing`
 };
 
 struct BlockResult {
@@ -39,6 +41,8 @@ struct BlockResult {
   std::vector<Reject> rejects;  // without `file`; lines and columns count as if the input began at `start`
   std::unique_ptr<EncodedBlock> output;
   Doubts doubts;
+  // Where records lie inside a document: what encloses `start` and `next`, in a form that only the parser reads.
+  std::string start_enclosing, next_enclosing;
 
   // Keeps the memory.
   void clear() {

@@ -6,6 +6,7 @@
 #include "engine/packed/packed_tables.h"
 #include "engine/tables/archive.h"
 #include "engine/tables/attribute_program.h"
+#include "engine/tables/bracket_table.h"
 #include "engine/tables/scan_table.h"
 
 namespace shiftwork {
@@ -75,6 +76,7 @@ TableSet read_body(ArchiveReader reader) {
          packed);
   tables.scan = read_optional<ScanTable>(reader);
   tables.attributes = read_optional<AttributeProgram>(reader);
+  if (reader.version() >= 2) tables.brackets = read_optional<BracketTable>(reader);
   require_intact(reader.exhausted(), "bytes after the last section");
 
   tables.lr.validate();
@@ -84,6 +86,7 @@ TableSet read_body(ArchiveReader reader) {
   require_intact(!tables.scan || tables.lexer, "a scanner without a lexer");
   if (tables.scan) tables.scan->validate(*tables.lexer);
   if (tables.attributes) tables.attributes->validate(tables.lr, tables.values);
+  if (tables.brackets) tables.brackets->validate(tables.lr, tables.values);
   tables.packed = load_packed_tables(packed, tables.lr);
   return tables;
 }
@@ -105,6 +108,7 @@ std::string save_tables(const TableSet& tables) {
          tables.packed->save());
   write_optional(writer, tables.scan);
   write_optional(writer, tables.attributes);
+  write_optional(writer, tables.brackets);
   return seal_tables(writer.take());
 }
 

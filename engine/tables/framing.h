@@ -16,7 +16,8 @@ enum class RecordKind : uint8_t {
   kStarting,  // a line whose start matches a regex begins a record; other lines continue it
   kEnding,    // a token ends a record
   kRow,       // a line, except that a token may hold line breaks, as a quoted CSV cell does
-  kElements,  // a file; but if it is a list (open, separator, close), each element is a record
+  kElements,  // a file; but if it is a list (open, separator, close), each element is a record.
+              // Without those tokens, as `%records sequence`: any number of sentences, one after another
 };
 
 // A token of `%records ending`.

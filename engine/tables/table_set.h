@@ -16,6 +16,8 @@ namespace shiftwork {
 class PackedTables;
 struct AttributeProgram;
 struct LayoutSet;
+struct BracketTable;
+struct InnerRecords;
 struct ScanTable;
 
 struct TableSet {
@@ -30,6 +32,8 @@ struct TableSet {
   std::shared_ptr<const PackedTables> packed;          // one encoding of `lr`
   std::shared_ptr<const AttributeProgram> attributes;  // null without attribute rules
   std::shared_ptr<const LayoutSet> layouts;            // for regex:, grok: and --or; they replace the lexer
+  std::shared_ptr<const BracketTable> brackets;        // null in tables of version 1
+  std::shared_ptr<const InnerRecords> inner;           // set by --each, and never stored
 };
 
 }  // namespace shiftwork

@@ -48,6 +48,7 @@ constexpr Candidate kCandidates[] = {
     {"json", opens_array},
     {"jsonl", [](std::string_view head) { return most_lines(head, opens_json); }},
     {"json", opens_object},
+    {"json-stream", opens_json},
     {"xml", opens_tag},
     {"java-log", no_sign_needed},
     {"sql", no_sign_needed},

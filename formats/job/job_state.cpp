@@ -8,6 +8,7 @@
 #include "engine/value/spelling.h"
 #include "formats/builtin/builtin.h"
 #include "formats/detect/detect.h"
+#include "formats/job/each_option.h"
 #include "formats/job/reject_file.h"
 #include "formats/job/settings.h"
 
@@ -50,6 +51,7 @@ Job::State::State(JobOptions options, std::vector<OutputPath> other_outputs)
       corpus_(corpus_items(options_), corpus_settings(options_)) {
   protect_inputs(options_, corpus_, std::move(other_outputs));
   choose_format();
+  if (options_.each) use_inner_records(corpus_, *options_.each);
   if (!corpus_.tables()->values.columns) refuse_header_flags(options_);
   if (options_.from == "text" && !corpus_.tables()->lexer) {
     throw Error(Error::Kind::kUsage,
@@ -112,6 +114,7 @@ void Job::State::advise(const Stats& stats) {
   if (stats.tokens && tables.attributes && tables.attributes->reads_tokens(tables.lr)) {
     warn("the attribute rules read the text of tokens, which token input lacks, so they were not run");
   }
+  if (std::optional<std::string> advice = each_advice(corpus_, run_, stats)) warn(*advice);
   for (const auto& [doubt, count] : stats.doubts)
     warn(fmt::format("{}, in {} record{}", doubt, count, count == 1 ? "" : "s"));
   if (where_ && stats.accepted > 0 && stats.written < run_.limit) {

@@ -5,6 +5,7 @@
 #include <algorithm>
 
 #include "tablegen/attributes/compile.h"
+#include "tablegen/brackets/automaton.h"
 #include "tablegen/compile/schema.h"
 #include "tablegen/lexer/compose.h"
 #include "tablegen/lexer/lexer_builder.h"
@@ -62,12 +63,16 @@ TableSet compile_grammar(const Grammar& grammar, const CompileSettings& settings
   if (tables.attributes) refuse_name_clashes(grammar, tables);
   tables.framing = build_framing(grammar);
   tables.packed = pack_tables(tables.lr, settings.table_encoding);
-  if (!has_lexer(grammar)) return tables;
+  if (!has_lexer(grammar)) {
+    tables.brackets = build_bracket_table(tables);
+    return tables;
+  }
 
   PatternSet patterns(grammar);
   tables.lexer = build_lexer(grammar, patterns, tables.lr, tables.framing);
   if (patterns.has_modes()) return tables;
   tables.scan = build_scan_table(patterns, tables);
+  tables.brackets = build_bracket_table(tables);
   if (!tables.scan) {
     warnings->push_back({{},
                          fmt::format("the tokens need a scanner of more than {} states, so text will be parsed by "

@@ -174,7 +174,8 @@ std::vector<uint32_t> lookahead_patterns(const PatternSet& set, const LrTable& l
   for (const Terminator& terminator : framing.terminators) {
     if (state == 0 || may_end) tokens.push_back(terminator.token);
   }
-  if (framing.kind == RecordKind::kElements && may_end) tokens.insert(tokens.end(), {framing.separator, framing.close});
+  if (framing.kind == RecordKind::kElements && may_end && framing.open != kEndToken)
+    tokens.insert(tokens.end(), {framing.separator, framing.close});
   std::vector<uint32_t> patterns = set.skips;
   std::ranges::copy(set.patterns_for(std::move(tokens)), std::back_inserter(patterns));
   if (state == 0 && set.gap != kNone) patterns.push_back(set.gap);

@@ -234,11 +234,13 @@ class DeclarationReader {
       do file_.terminators.push_back(read_mention(in_, file_));
       while (at_symbol() || in_.peek() == '/');
       file_.separator = file_.terminators.front();
+    } else if (in_.accept_word("sequence")) {
+      records.kind = RecordKind::kElements;
     } else if (in_.accept_word("elements")) {
       records.kind = RecordKind::kElements;
       for (MentionId* token : {&file_.open, &file_.separator, &file_.close}) *token = read_mention(in_, file_);
     } else {
-      in_.fail_expecting("line, file, row, starting /regex/, ending TOKEN or elements OPEN SEPARATOR CLOSE");
+      in_.fail_expecting("line, file, sequence, row, starting /regex/, ending TOKEN or elements OPEN SEPARATOR CLOSE");
     }
   }
 

@@ -139,7 +139,7 @@ class SymbolResolver {
 
   void apply_records() {
     auto token = [&](MentionId id) -> SymbolId {
-      if (id == kNone) return kNone;
+      if (id == kNone) return grammar_.records.kind == RecordKind::kElements ? kEndToken : kNone;
       if (has_pattern(id)) return symbol_of_[id];
       throw grammar_.error(file_.mentions[id].where, "%records needs a token with a pattern here");
     };
