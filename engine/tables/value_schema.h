@@ -55,6 +55,17 @@ struct ValueSchema {
     }
   };
 
+  // A %local: from the end of a `declarer` to that of the `scope` around it, its first token is left out of a field.
+  struct Local {
+    uint32_t field = 0;  // the name of an array of the record
+    SymbolId declarer = 0, scope = 0;
+
+    template <class Archive>
+    void stored(Archive& archive) {
+      archive(field, declarer, scope);
+    }
+  };
+
   // The record is an object of `record_members`, the value of the start symbol, or {"text":...}.
   enum class Root : uint8_t { kMembers, kStartValue, kText };
 
@@ -68,12 +79,14 @@ struct ValueSchema {
   bool has_keys = false;  // the record's own field names can come from the input
   bool verbatim = false;  // %verbatim: the tokens spell JSON, which JSON output copies; repeated keys are kept
   bool columns = false;   // %columns: the record's $item values are cells, named by a header row
+  std::vector<Local> locals;
 
   void validate(const LrTable& lr) const;
 
   template <class Archive>
   void stored(Archive& archive) {
     archive(names, conversions, tokens, rules, root, record_members, record_lists_values, has_keys, verbatim, columns);
+    if (archive.version() >= 2) archive(locals);
   }
 };
 

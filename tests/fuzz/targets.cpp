@@ -8,6 +8,7 @@
 #include <filesystem>
 #include <map>
 
+#include "engine/api/contents.h"
 #include "engine/batch/batch.h"
 #include "engine/emit/reject_json.h"
 #include "engine/emit/writers.h"
@@ -21,6 +22,7 @@
 #include "tablegen/pack/pack.h"
 #include "tablegen/reader/reader.h"
 #include "tablegen/regex/regex.h"
+#include "tests/fuzz/job_targets.h"
 #include "tests/support/files.h"
 
 namespace shiftwork::test {
@@ -28,23 +30,10 @@ namespace {
 
 using SharedSet = std::shared_ptr<const TableSet>;
 
-// Where a target takes two things, this stands between them.
-constexpr std::string_view kDivider = "\n%%%%\n";
-
 void insist(bool holds, const char* what) {
   if (holds) return;
   std::fprintf(stderr, "broken: %s\n", what);
   std::abort();
-}
-
-void insist_same(const std::string& got, const std::string& wanted, const char* what) {
-  if (got != wanted) std::fprintf(stderr, "got:\n%s\nwanted:\n%s\n", got.c_str(), wanted.c_str());
-  insist(got == wanted, what);
-}
-
-std::pair<std::string, std::string> divided(const std::string& input) {
-  size_t at = std::min(input.find(kDivider), input.size());
-  return {input.substr(0, at), input.substr(std::min(at + kDivider.size(), input.size()))};
 }
 
 // Returns the output and the rejects.
@@ -173,6 +162,9 @@ bool fuzz_promise(const std::string& input) {
   std::string wanted = run(Kernel::kReference, 1 << 20);
   insist_same(run(Kernel::kAuto, 1 << 20), wanted, "the fast path differs from the reference driver");
   insist_same(run(Kernel::kPortable, 64 + text.size() % 64), wanted, "the block size changes the result");
+  // The other outputs need a sample first, which only a job takes.
+  const char* other = std::array{"csv", "tsv", "parquet", "reductions"}[text.size() % 4];
+  keeps_promise({.tables = publish_tables(*tables), .to = other}, is_one_value ? text : text + text);
   return true;
 }
 
@@ -230,6 +222,16 @@ std::vector<std::string> token_seeds() {
 
 }  // namespace
 
+void insist_same(const std::string& got, const std::string& wanted, const char* what) {
+  if (got != wanted) std::fprintf(stderr, "got:\n%s\nwanted:\n%s\n", got.c_str(), wanted.c_str());
+  insist(got == wanted, what);
+}
+
+std::pair<std::string, std::string> divided(const std::string& input) {
+  size_t at = std::min(input.find(kDivider), input.size());
+  return {input.substr(0, at), input.substr(std::min(at + kDivider.size(), input.size()))};
+}
+
 std::span<const FuzzTarget> fuzz_targets() {
   static const FuzzTarget targets[] = {
       {"lr", fuzz_reader<read_lr_grammar>, grammar_seeds},
@@ -238,6 +240,9 @@ std::span<const FuzzTarget> fuzz_targets() {
       {"lrt", fuzz_table_file, table_seeds},
       {"tok", fuzz_token_file, token_seeds},
       {"promise", fuzz_promise, grammars_with_samples},
+      layout_target(),
+      where_target(),
+      input_target(),
   };
   return targets;
 }

@@ -18,4 +18,11 @@ struct FuzzTarget {
 
 std::span<const FuzzTarget> fuzz_targets();
 
+// Where a target takes two things, this stands between them.
+constexpr std::string_view kDivider = "\n%%%%\n";
+std::pair<std::string, std::string> divided(const std::string& input);
+
+// Aborts, saying `what`, unless they are equal.
+void insist_same(const std::string& got, const std::string& wanted, const char* what);
+
 }  // namespace shiftwork::test
