@@ -162,6 +162,8 @@ TEST_CASE("each byte is in one record, reject or skip, and damage to a record le
     std::erase(clean, '\r');
     // In a document, a syntax error costs all that follows it.
     bool is_document = auditor.framing().kind == RecordKind::kFile || auditor.framing().kind == RecordKind::kElements;
+    // A sample's last statement may do without its terminator.
+    if (format == "sql") clean += ";\n";
     while (!is_document && clean.size() < 2000) clean += std::string(clean);
     std::vector<Piece> pieces = auditor.account_for(clean, 128);
     CHECK((!pieces.empty() && std::ranges::all_of(pieces, &Piece::accepted)));
