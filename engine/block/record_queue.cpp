@@ -12,6 +12,10 @@ RecordQueue::RecordQueue(const BlockContext& context)
       computes_(context.type.computed_count != 0 || context.type.evaluates),
       records_(kMaxQueued) {
   if (context.type.evaluates) evaluator_.emplace(context.type);
+  if (context.needs.nodes && !context.type.token_input && !context.type.tables->values.locals.empty()) {
+    locals_.emplace(context.type);
+    computes_ = true;
+  }
   for (const RecordStep* step : steps_of(context.options)) steps_.push_back(step->make_runner(context));
 }
 
@@ -37,6 +41,7 @@ Scalar* RecordQueue::computed_fields(uint64_t line) {
 bool RecordQueue::compute(Record& record, uint64_t line) {
   Scalar* fields = computed_fields(line);
   record.computed = fields;
+  if (locals_) locals_->leave_out(record, arena_);
   if (!evaluator_) return true;
   const Derivation& derivation = record.shape->derivation;
   auto failure =

@@ -7,6 +7,7 @@
 #include <vector>
 
 #include "engine/attributes/evaluator.h"
+#include "engine/attributes/local_names.h"
 #include "engine/base/arena.h"
 #include "engine/block/record_step.h"
 
@@ -74,6 +75,7 @@ class RecordQueue {
   const BlockContext& context_;
   Arena arena_;
   std::optional<AttributeEvaluator> evaluator_;
+  std::optional<LocalNames> locals_;
   std::vector<std::unique_ptr<RecordStep::Runner>> steps_;
   bool computes_, encodes_ = false, runs_steps_ = false;
   BlockResult* result_ = nullptr;

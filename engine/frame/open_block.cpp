@@ -108,6 +108,13 @@ std::optional<Fault> OpenBlock::accept_parsed(uint64_t begin, const char* text) 
 }
 
 Reject& OpenBlock::reject(uint64_t begin, uint64_t end, Fault fault) {
+  for (const ErrorWording& error : tables().framing.lines.errors) {
+    if (fault.expected.empty()) break;
+    uint64_t at = begin + fault.at;
+    read_to(at + ErrorWording::kReach);
+    if (!error.pattern.matches_start_of(window_.view(at, std::min(at + ErrorWording::kReach, window_.end())))) continue;
+    fault = {fault.at, error.message};
+  }
   Reject& reject = result_->rejects.emplace_back();
   reject.offset = begin + fault.at;
   reject.line = count_to(reject.offset) + 1;

@@ -27,15 +27,17 @@ size_t LinePattern::longest_match(std::string_view text) const {
 }
 
 void LineRules::validate() const {
-  for (const std::optional<LinePattern>* rule : {&join, &ignore, &header}) {
-    if (!*rule) continue;
-    const LinePattern& pattern = **rule;
+  auto check = [](const LinePattern& pattern) {
     size_t states = pattern.accepting.size();
     require_intact(pattern.start < states && pattern.class_of.size() == 256 &&
                        all_below(pattern.class_of, pattern.class_count) &&
                        pattern.next.size() == states * pattern.class_count && all_below(pattern.next, states),
                    "a pattern for lines");
+  };
+  for (const std::optional<LinePattern>* rule : {&join, &ignore, &header}) {
+    if (*rule) check(**rule);
   }
+  for (const ErrorWording& error : errors) check(error.pattern);
 }
 
 }  // namespace shiftwork

@@ -3,6 +3,7 @@
 
 #include <cstdint>
 #include <optional>
+#include <string>
 #include <string_view>
 #include <vector>
 
@@ -33,16 +34,30 @@ struct LinePattern {
   }
 };
 
+// A %error: how to word a syntax error where the text starts so.
+struct ErrorWording {
+  static constexpr size_t kReach = 64;  // how much of the text the pattern sees
+
+  LinePattern pattern;
+  std::string message;
+
+  template <class Archive>
+  void stored(Archive& archive) {
+    archive(pattern, message);
+  }
+};
+
 struct LineRules {
   std::optional<LinePattern> join;    // a line and the next, which therefore starts no record
   std::optional<LinePattern> ignore;  // a record that is skipped, where it would be rejected
   std::optional<LinePattern> header;  // the rest of this line names the cells of the rows after it
+  std::vector<ErrorWording> errors;
 
   void validate() const;
 
   template <class Archive>
   void stored(Archive& archive) {
-    archive(join, ignore, header);
+    archive(join, ignore, header, errors);
   }
 };
 

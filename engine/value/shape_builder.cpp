@@ -30,7 +30,7 @@ ShapeBuilder::ShapeBuilder(const RecordType& type, RecordNeeds needs)
       tree_(*type.tables),
       last_with_name_(schema_.names.size(), kNone) {
   needs_.nodes |= !type.column_converters.empty();
-  needs_.derivation |= type.evaluates;
+  needs_.derivation |= type.evaluates || (needs_.nodes && !schema_.locals.empty());
   for (const std::vector<ValueSchema::TokenValue>& values : schema_.tokens) {
     has_checks_.push_back(std::ranges::any_of(values, &ValueSchema::TokenValue::checked));
     stands_for_null_.push_back(stands_for_null(*type.tables, static_cast<uint32_t>(stands_for_null_.size())));

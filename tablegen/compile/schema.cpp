@@ -4,6 +4,7 @@
 #include <map>
 
 #include "tablegen/compile/conversion_proof.h"
+#include "tablegen/compile/locals.h"
 #include "tablegen/compile/pair_order.h"
 #include "tablegen/grammar/token_patterns.h"
 
@@ -230,7 +231,9 @@ class SchemaBuilder {
 }  // namespace
 
 ValueSchema build_value_schema(const Grammar& grammar, bool has_computed_fields) {
-  return SchemaBuilder(grammar).build(has_computed_fields);
+  ValueSchema schema = SchemaBuilder(grammar).build(has_computed_fields);
+  add_locals(grammar, schema);
+  return schema;
 }
 
 }  // namespace shiftwork

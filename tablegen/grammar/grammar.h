@@ -91,6 +91,11 @@ struct RecordDeclaration {
   uint32_t line_count = 0;                                  // kStarting, in place of the pattern: `lines N`
 };
 
+struct LocalDeclaration {
+  SourceLocation where;
+  std::string field, declarer, scope;
+};
+
 struct Diagnostic {
   SourceLocation where;
   std::string message;
@@ -119,6 +124,7 @@ struct Grammar {
   SymbolId closing_token = kEndToken;  // Bison's token with code 0, where rules use it
   RecordDeclaration records;
   LineRules line_rules;
+  std::vector<LocalDeclaration> locals;
   std::vector<std::string> field_order;  // %fields
   bool verbatim = false, columns = false;
   std::vector<SourceText> inherited;  // what follows each %inherited

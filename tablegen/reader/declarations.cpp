@@ -56,6 +56,17 @@ class DeclarationReader {
         {"%join", [](Reader& r) { r.grammar_.line_rules.join = read_line_pattern(r.in_, r.file_, r.grammar_); }},
         {"%ignore", [](Reader& r) { r.grammar_.line_rules.ignore = read_line_pattern(r.in_, r.file_, r.grammar_); }},
         {"%header", [](Reader& r) { r.grammar_.line_rules.header = read_line_pattern(r.in_, r.file_, r.grammar_); }},
+        {"%error",
+         [](Reader& r) {
+           r.grammar_.line_rules.errors.push_back({read_line_pattern(r.in_, r.file_, r.grammar_), r.in_.quoted()});
+         },
+         true},
+        {"%local",
+         [](Reader& r) {
+           r.grammar_.locals.push_back({r.where_, read_field_name(r.in_), r.in_.name("the symbol that declares a name"),
+                                        r.in_.name("the symbol of its scope")});
+         },
+         true},
         {"%expect", [](Reader& r) { r.grammar_.expected_shift_reduce = r.in_.number(0, INT32_MAX); }},
         {"%expect-rr", [](Reader& r) { r.grammar_.expected_reduce_reduce = r.in_.number(0, INT32_MAX); }},
         {"%verbatim", [](Reader& r) { r.grammar_.verbatim = true; }},
