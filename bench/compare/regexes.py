@@ -24,9 +24,10 @@ BUILT_IN_LOGS = {
     "cri": rf"{DATE_TIME} (stdout|stderr) F (.*)|[^ ]++ (stdout|stderr) P (.*)",
     "w3c": r"(?!#)" + spaced(*15 * [WORD]) + r"\z",
     "apache-error": rf"{BRACKETED} \[(\w++):(\w++)\] \[pid (\d++)(?::tid (\d++))?\] (?:\[client {ADDRESS_PORT}\] )?"
-                    r"(?:(AH\d++): )?(.*)",
+                    r"(.*)",
     "nginx-error": rf"{DATE_TIME} \[(\w++)\] (\d++)#(\d++): (?:\*(\d++) )?"
-                   rf"(.*?)(?:, client: ([^,]++), server: ([^,]*+), request: {REQUEST}, host: {QUOTED})?\z",
+                   r"((?:[^,]++|,(?! client: ))*+)"
+                   rf"(?:, client: ([^,]++), server: ([^,]*+), request: {REQUEST}, host: {QUOTED})?\z",
     "vhost-log": spaced(ADDRESS_PORT, ACCESS),
     "haproxy": spaced(r"(\w{3} [ \d]\d \d\d:\d\d:\d\d)", WORD, r"(\w++)\[(\d++)\]:", ADDRESS_PORT, BRACKETED, WORD,
                       r"([^ /]++)/([^ ]++)", "/".join(5 * [r"(-?\d++)"]), NUMBER, NUMBER, WORD, WORD, WORD,
