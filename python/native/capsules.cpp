@@ -34,7 +34,9 @@ void lend(const Schema& original, const ArrowSchema& part, ArrowSchema& out) {
 
 struct Stream {
   Schema schema;
+  std::shared_ptr<Run> run;
   nb::object source;
+  std::chrono::steady_clock::time_point next_visit;
   int status = 0;
   std::string message;
 };
@@ -58,10 +60,25 @@ void note_failure(Stream& stream, const nb::python_error& error) {
   if (error.matches(PyExc_KeyboardInterrupt)) PyErr_SetInterrupt();
 }
 
+// Waiting for the GIL can take longer than parsing a batch, so Python is visited only often enough for signals,
+// progress and warnings, and at the end.
+constexpr std::chrono::milliseconds kVisitInterval(50);
+
+std::optional<Batch> take_without_python(Stream& stream) {
+  if (std::chrono::steady_clock::now() >= stream.next_visit) return std::nullopt;
+  std::optional<nb::gil_scoped_release> released;
+  if (PyGILState_Check() != 0) released.emplace();
+  return stream.run->take_batch(kVisitInterval);
+}
+
 int give_next(ArrowArrayStream* raw, ArrowArray* out) {
   Stream& stream = stream_of(raw);
   if (stream.status != 0) return stream.status;
   if (!nb::is_alive()) return ECANCELED;
+  if (std::optional<Batch> batch = take_without_python(stream)) {
+    *out = std::exchange(batch->value, {});
+    return 0;
+  }
   nb::gil_scoped_acquire gil;
   try {
     try {
@@ -73,6 +90,7 @@ int give_next(ArrowArrayStream* raw, ArrowArray* out) {
   } catch (const std::exception&) {
     stream.status = EIO;
   }
+  stream.next_visit = std::chrono::steady_clock::now() + kVisitInterval;
   return stream.status;
 }
 
@@ -110,10 +128,10 @@ nb::capsule schema_capsule(const Schema& schema) {
   return capsule_of(std::move(loan), "arrow_schema");
 }
 
-nb::capsule stream_capsule(const Schema& schema, nb::object source) {
+nb::capsule stream_capsule(Run& run, nb::object source) {
   Owned<ArrowArrayStream> stream;
   stream.value = {give_schema, give_next, [](ArrowArrayStream* raw) { return stream_of(raw).message.c_str(); },
-                  release_stream, new Stream{schema, std::move(source)}};
+                  release_stream, new Stream{{run.schema()}, run.shared_from_this(), std::move(source)}};
   return capsule_of(std::move(stream), "arrow_array_stream");
 }
 

@@ -116,13 +116,14 @@ void define_run(nb::module_& module) {
       .def("busy", &Run::busy)
       .def("cancel", &Run::cancel)
       .def("take_news", take_news)
-      .def("take_batch", &Run::take_batch)
+      .def("take_batch", [](Run& run) { return run.take_batch({}); })
       .def("raise_failure",
            [](const Run& run) {
              if (run.failure()) std::rethrow_exception(run.failure());
            })
       .def("finished", [](const Run& run) { return run.stats().value().end == ParseStats::End::kFinished; })
       .def("stats", [](const Run& run) { return bytes_of(run.stats().value().json()); })
+      .def("stream_capsule", stream_capsule)
       .def("schema", [](const Run& run) { return Schema{run.schema()}; });
 }
 
@@ -137,8 +138,7 @@ void define_module(nb::module_& module) {
   nb::class_<Schema>(module, "Schema")
       .def("fields", [](const Schema& schema) { return schema_fields(schema.owned->value); })
       .def("rows", batch_rows)
-      .def("capsule", schema_capsule)
-      .def("stream_capsule", stream_capsule);
+      .def("capsule", schema_capsule);
   define_run(module);
 }
 

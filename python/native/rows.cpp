@@ -40,9 +40,8 @@ class Column {
                                                               {"u", &Column::text},
                                                               {"+s", &Column::object},
                                                               {"+l", &Column::list},
-                                                              {"+m", &Column::map},
                                                               {"tdD", &Column::scaled<int32_t>},
-                                                              {"tsu:", &Column::scaled<int64_t>},
+                                                              {"ts", &Column::scaled<int64_t>},
                                                               {"d:", &Column::decimal}};
     for (auto [prefix, maker] : kMakers) {
       if (format.starts_with(prefix) && schema.dictionary == nullptr) maker_ = maker;
@@ -97,16 +96,6 @@ class Column {
     nb::list items;
     for (auto [item, end] = extent(index); item < end; ++item) items.append(children_[0].at(item));
     return items;
-  }
-
-  nb::object map(int64_t index) const {
-    const Column& entries = children_[0];
-    nb::dict members;
-    for (auto [item, end] = extent(index); item < end; ++item) {
-      int64_t entry = entries.array_.offset + item;
-      members[entries.children_[0].at(entry)] = entries.children_[1].at(entry);
-    }
-    return members;
   }
 
   const ArrowArray& array_;

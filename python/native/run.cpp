@@ -13,7 +13,7 @@ namespace shiftwork::python {
 namespace {
 
 // The library stays ahead by itself. These only hide the time that Python takes to wake.
-constexpr size_t kQueuedBatches = 2;
+constexpr size_t kQueuedBatches = 4;
 constexpr size_t kMostRejectBytes = 64 << 20;
 constexpr int kCancelCheckMilliseconds = 50;
 
@@ -98,7 +98,9 @@ void Run::start(Step step, int bell) {
       self->failure_ = std::current_exception();
     }
     if (self->failure_ || step == Step::kRead) self->stream_.reset();
+    std::lock_guard lock(self->mutex_);
     self->busy_ = false;
+    self->changed_.notify_all();
     eventfd_write(own_bell->number(), 1);
   }).detach();
 }
@@ -137,8 +139,9 @@ void Run::read_batches(int bell) {
     std::unique_lock lock(mutex_);
     if (cancelled_) check(ECANCELED);
     batches_.push_back(std::move(batch));
+    changed_.notify_all();
     eventfd_write(bell, 1);
-    has_room_.wait(lock, [this] { return batches_.size() < kQueuedBatches; });
+    changed_.wait(lock, [this] { return batches_.size() < kQueuedBatches; });
   }
 }
 
@@ -146,7 +149,7 @@ void Run::cancel() {
   std::lock_guard lock(mutex_);
   cancelled_ = true;
   batches_.clear();
-  has_room_.notify_one();
+  changed_.notify_all();
 }
 
 Run::News Run::take_news() {
@@ -154,12 +157,13 @@ Run::News Run::take_news() {
   return std::exchange(news_, {.progress = news_.progress, .rejected = news_.rejected});
 }
 
-std::optional<Owned<ArrowArray>> Run::take_batch() {
-  std::lock_guard lock(mutex_);
+std::optional<Owned<ArrowArray>> Run::take_batch(std::chrono::milliseconds patience) {
+  std::unique_lock lock(mutex_);
+  changed_.wait_for(lock, patience, [this] { return !batches_.empty() || !busy_; });
   if (batches_.empty()) return std::nullopt;
   Owned<ArrowArray> batch = std::move(batches_.front());
   batches_.pop_front();
-  has_room_.notify_one();
+  changed_.notify_all();
   return batch;
 }
 

@@ -55,7 +55,8 @@ class Run : public std::enable_shared_from_this<Run> {
   void cancel();
 
   News take_news();
-  std::optional<Owned<ArrowArray>> take_batch();
+  // Waits for one at most that long, and not at all once the step is over.
+  std::optional<Owned<ArrowArray>> take_batch(std::chrono::milliseconds patience);
 
   // Only while it is not busy.
   std::exception_ptr failure() const { return failure_; }
@@ -78,7 +79,7 @@ class Run : public std::enable_shared_from_this<Run> {
   News news_;
   size_t kept_bytes_ = 0;
   std::deque<Owned<ArrowArray>> batches_;
-  std::condition_variable has_room_;
+  std::condition_variable changed_;
 
   Owned<ArrowArrayStream> stream_;  // last, since its threads use the rest
 };

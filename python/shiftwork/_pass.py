@@ -78,7 +78,7 @@ class Pass:
         self.outcome = Outcome()
         self.process = os.getpid()
         self.started = False
-        self._run = run = _native.new_run()
+        self.run = run = _native.new_run()
         request.options.apply(run)
         run.set_tables(request.format._tables) if isinstance(request.format, Format) else run.set_format(request.format)
         self._feeder, self._bell = Feeder(run), Bell()
@@ -101,7 +101,7 @@ class Pass:
     def schema(self) -> _native.Schema:
         if self._schema is None:
             self._take(_native.Step.DESCRIBE)
-            self._schema = self._run.schema()
+            self._schema = self.run.schema()
         return self._schema
 
     def next_batch(self) -> Optional[_native.Batch]:
@@ -112,11 +112,11 @@ class Pass:
         with self._stopping_at_a_fault():
             if not self.started:
                 self.started = True
-                self._run.start(_native.Step.READ, self._bell.number)
+                self.run.start(_native.Step.READ, self._bell.number)
             while True:
-                busy = self._run.busy()
+                busy = self.run.busy()
                 self._report()
-                batch = self._run.take_batch()
+                batch = self.run.take_batch()
                 if batch is not None:
                     return batch
                 if not busy:
@@ -137,8 +137,8 @@ class Pass:
 
     def _take(self, step: _native.Step) -> None:
         with self._stopping_at_a_fault():
-            self._run.start(step, self._bell.number)
-            while self._run.busy():
+            self.run.start(step, self._bell.number)
+            while self.run.busy():
                 self._bell.wait()
                 self._report(shows_progress=step != _native.Step.OPEN)
             self._report(shows_progress=False)
@@ -158,7 +158,7 @@ class Pass:
             self._show.end()
 
     def _report(self, shows_progress: bool = True) -> None:
-        warnings, notes, rejects, progress = self._run.take_news()
+        warnings, notes, rejects, progress = self.run.take_news()
         self.outcome.rejects += map(decoded_reject, rejects)
         self.outcome.notes += map(decoded, notes)
         self._progress = Progress(*progress)
@@ -172,17 +172,17 @@ class Pass:
         if self._feeder.failure:
             raise self._feeder.failure
         try:
-            self._run.raise_failure()
+            self.run.raise_failure()
         except Error as error:
-            if "max-rejects" in str(error):
+            if "max_rejects" in str(error):
                 raise Error(f"{error}; {self._first_reject()}") from None
             raise
 
     def _conclude(self) -> dict[str, Any]:
         with self._stopping_at_a_fault():
-            if not self._run.finished():
+            if not self.run.finished():
                 raise Error(f"stopped at reject {self._progress.rejected}, by max_rejects; {self._first_reject()}")
-            stats: dict[str, Any] = json.loads(decoded(self._run.stats()))
+            stats: dict[str, Any] = json.loads(decoded(self.run.stats()))
             if self._show:
                 self._shown_at = time.monotonic()
                 self._show(self._progress._replace(accepted=stats["accepted"]))

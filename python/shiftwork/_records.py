@@ -66,8 +66,7 @@ class Records:
 
     def __arrow_c_stream__(self, requested_schema: object = None) -> object:
         """The batches always have the types of `schema`. A consumer that asked for others converts them."""
-        loan = Loan(self)
-        return loan.schema.stream_capsule(loan)
+        return Loan(self).stream_capsule()
 
     def __iter__(self) -> Iterator[dict[str, Any]]:
         loan = Loan(self)
@@ -100,6 +99,9 @@ class Loan:
         self._records = records
         self._pass = records._take_pass()
         self.schema = self._pass.schema()
+
+    def stream_capsule(self) -> object:
+        return self._pass.run.stream_capsule(self)
 
     def next_batch(self) -> Optional[_native.Batch]:
         if not self._pass.started:

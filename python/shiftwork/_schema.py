@@ -7,8 +7,9 @@ from decimal import Decimal
 from typing import Callable, Iterator, Mapping
 
 from . import _native
+from ._errors import warn
 
-SCALARS = {"n": "null", "b": "bool", "l": "int", "g": "float", "u": "text", "tdD": "date", "tsu:": "local time"}
+SCALARS = {"n": "null", "b": "bool", "l": "int", "g": "float", "u": "text", "tdD": "date"}
 
 
 def type_name(format: str, children: list[_native.Field]) -> str:
@@ -16,11 +17,11 @@ def type_name(format: str, children: list[_native.Field]) -> str:
         return "struct<" + ", ".join(f"{child[0]}: {type_name(*child[1:])}" for child in children) + ">"
     if format == "+l":
         return f"list<{type_name(*children[0][1:])}>"
-    if format == "+m":
-        return f"map<{type_name(*children[0][2][1][1:])}>"
     if format.startswith("d:"):
         return f"decimal({format[2:]})"
-    return SCALARS.get(format, "time" if format.startswith("tsu:") else format)
+    if format.startswith("ts"):
+        return "local time" if format.endswith(":") else "time"
+    return SCALARS[format]
 
 
 def value_maker(format: str) -> Callable[[int], object]:
@@ -31,8 +32,19 @@ def value_maker(format: str) -> Callable[[int], object]:
     if format == "tdD":
         first_day = date(1970, 1, 1).toordinal()
         return lambda days: date.fromordinal(first_day + days)
-    epoch = datetime(1970, 1, 1, tzinfo=None if format == "tsu:" else timezone.utc)
-    return lambda microseconds: epoch + timedelta(0, 0, microseconds)
+    epoch = datetime(1970, 1, 1, tzinfo=None if format.endswith(":") else timezone.utc)
+    if format.startswith("tsu"):
+        return lambda microseconds: epoch + timedelta(0, 0, microseconds)
+    warned = False
+
+    def from_nanoseconds(nanoseconds: int) -> datetime:
+        nonlocal warned
+        if nanoseconds % 1000 != 0 and not warned:
+            warned = True
+            warn("a datetime holds no nanoseconds, so dicts lose them; an Arrow table or the type text keeps them")
+        return epoch + timedelta(0, 0, nanoseconds // 1000)
+
+    return from_nanoseconds
 
 
 class Schema(Mapping[str, str]):
