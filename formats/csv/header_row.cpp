@@ -32,11 +32,11 @@ bool is_phrase(const std::string& cell) { return cell.find(' ') != std::string::
 // A title is a lone cell, which a spreadsheet pads with empty ones. One word so padded may as well be a header whose
 // other names are missing, and a title with a delimiter in it a header above rows that are too long. It takes more to
 // believe in those.
-bool is_title(const Row& row, const Row& header, bool header_is_evident) {
+bool is_title(const Row& row, const Row& header, bool header_is_evident, bool is_alone) {
   size_t filled = filled_cells(row), width = header.cells.size();
   if (row.cells.size() <= 1 || filled == 0) return true;
   if (filled == 1 && !row.cells[0].empty()) {
-    return header_is_evident || (width > 2 && !has_figure(header) && is_phrase(row.cells[0]));
+    return header_is_evident || (width > 2 && !has_figure(header) && (!is_alone || is_phrase(row.cells[0])));
   }
   return header_is_evident && filled < filled_cells(header) && (row.cells.size() < width || row.cells.back().empty());
 }
@@ -82,7 +82,7 @@ size_t count_title_rows(std::span<const Row> rows, char delimiter) {
     // The cells of a single column may hold any delimiter but a comma without quotes.
     bool may_be_column = count == 1 && delimiter != ',' && above[0].cells.size() == 1;
     if (may_be_column && !evident && !(is_neat_table(table) && is_phrase(above[0].cells[0]))) return 0;
-    if (std::ranges::all_of(above, [&](const Row& row) { return is_title(row, table[0], evident); })) return count;
+    if (std::ranges::all_of(above, [&](const Row& row) { return is_title(row, table[0], evident, count == 1); })) return count;
   }
   return 0;
 }

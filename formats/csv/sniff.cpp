@@ -39,6 +39,15 @@ bool rows_end_in_delimiter(std::span<const Row> table) {
   return !table[0].cells.empty() && closed * 2 >= table.size();
 }
 
+bool fills_first_cell_only(const Row& row) {
+  return row.cells.empty() || std::all_of(row.cells.begin() + 1, row.cells.end(), [](const std::string& cell) { return cell.empty(); });
+}
+
+bool pads_names(const Row& header) {
+  return header.quoted == 0 && header.cells.size() > 1 &&
+         std::all_of(header.cells.begin() + 1, header.cells.end(), [](const std::string& name) { return name.starts_with(' '); });
+}
+
 class Sniffer {
  public:
   Sniffer(const TableText& table, const SniffSettings& settings) : table_(table), settings_(settings) {}
@@ -55,6 +64,12 @@ class Sniffer {
         settings_.has_header && resembles_data(best.table().first(std::min(best.table().size(), kRowsToCompare)));
     if (start.header_resembles_data)
       doubts_.emplace_back("the header looks like a row of data; if it is one, use --no-header");
+    if (settings_.find_title && best.width() > 2 && best.table().size() > 1 && fills_first_cell_only(*start.header)) {
+      doubts_.emplace_back("the header names only its first column; if it is a title, use --skip");
+    }
+    if (settings_.has_header && pads_names(*start.header)) {
+      doubts_.emplace_back("a space follows each delimiter, and is kept in names and cells; --trim drops it");
+    }
     doubt_width(best);
     start.doubts = std::move(doubts_);
     return start;
@@ -144,7 +159,9 @@ class Sniffer {
     if (reading.width() < 2) return 0;
     double suspect = static_cast<double>(reading.sums.suspect) / static_cast<double>(reading.fitting * reading.width());
     double header = settings_.has_header && reading.table()[0].suspect > 0 ? 0.5 : 1;
-    return reading.share() * (1 - 0.8 * std::min(suspect, 1.0)) * header;
+    // A delimiter that only ends lines parts nothing.
+    double parts = std::ranges::all_of(reading.table(), fills_first_cell_only) ? 0.25 : 1;
+    return parts * reading.share() * (1 - 0.8 * std::min(suspect, 1.0)) * header;
   }
 
   Reading choose_delimiter() {
