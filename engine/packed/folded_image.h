@@ -88,6 +88,10 @@ class FoldedImage {
   }
   size_t row_count() const { return rows_.size(); }
   StatePair pair_of(size_t row) const { return rows_[row].pair; }
+  // Also for a row whose goto is not folded yet.
+  StateId top_state(size_t row, StateId below) const {
+    return rows_[row].nonterminal == kNone ? rows_[row].pair.top : plain_.go(below, rows_[row].nonterminal);
+  }
 
  private:
   static constexpr uint32_t kAcceptingChain = 2 * FoldedStep::kMaxRules, kChainStride = 2 * kAcceptingChain;

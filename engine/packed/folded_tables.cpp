@@ -25,6 +25,8 @@ class FoldedTables final : public PackedTables {
       : plain_(std::move(plain)), folds_(std::move(folds)) {}
 
   std::string_view encoding() const override { return kFoldedEncoding; }
+  const PlainTables& plain() const override { return *plain_; }
+  const std::vector<Fold>* folds() const override { return &folds_; }
 
   size_t bytes() const override {
     FoldedImage image(*plain_);

@@ -14,6 +14,9 @@
 
 namespace shiftwork {
 
+class PlainTables;
+struct Fold;
+
 // One worker's parser over shared tables. It keeps its stacks between calls.
 // It never accepts a sentence for which the reference driver's stack would pass the depth limit.
 class PackedParser {
@@ -45,6 +48,10 @@ class PackedTables {
   // Everything that the parsing loop reads.
   virtual size_t bytes() const = 0;
   virtual std::unique_ptr<PackedParser> parser(uint64_t max_depth, std::pmr::memory_resource* memory) const = 0;
+  // These tables, or those that they are folded from.
+  virtual const PlainTables& plain() const = 0;
+  // The cells to fold before the first sentence. Null unless the encoding is `folded`.
+  virtual const std::vector<Fold>* folds() const { return nullptr; }
   // How many cache lines of the tables it takes to parse these sentences, all of which must be valid.
   virtual size_t lines_touched(std::span<const uint16_t> sentences) const = 0;
   // The form that load_packed_tables reads.

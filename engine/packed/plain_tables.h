@@ -32,6 +32,7 @@ class PlainTables : public PackedTables {
  public:
   explicit PlainTables(Numbering numbering) : numbering_(std::move(numbering)) {}
 
+  const PlainTables& plain() const final { return *this; }
   const Numbering& numbering() const { return numbering_; }
   virtual uint32_t action(StateId state, SymbolId terminal) const = 0;
   // Means something only where the LR table has a goto.

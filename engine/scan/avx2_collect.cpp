@@ -1,37 +1,13 @@
 // Lists marks sixteen bytes at a time, by shuffles that tables give for each pattern of marked bytes.
 #if defined(__x86_64__)
 
-#include <immintrin.h>
-
 #include <algorithm>
-#include <array>
 
-#include "engine/scan/avx2.h"
+#include "engine/scan/avx2_places.h"
 #include "engine/scan/lane_kernel.h"
 
 namespace shiftwork {
 namespace {
-
-// For each byte, the places of its set bits, counted from `first`.
-constexpr std::array<uint64_t, 256> places_of_bits(uint64_t first) {
-  std::array<uint64_t, 256> places{};
-  for (unsigned bits = 0; bits < 256; ++bits) {
-    for (unsigned bit = 8; bit-- > 0;) {
-      if ((bits >> bit & 1) != 0) places[bits] = places[bits] << 8 | (first + bit);
-    }
-  }
-  return places;
-}
-constexpr auto kLowPlaces = places_of_bits(0), kHighPlaces = places_of_bits(8);
-
-// For each count, the shuffle that puts a vector's high half right behind that many bytes of its low half.
-alignas(16) constexpr auto kJoinHalves = [] {
-  std::array<std::array<uint8_t, 16>, 9> shuffles{};
-  for (unsigned count = 0; count <= 8; ++count) {
-    for (unsigned i = 0; i < 16; ++i) shuffles[count][i] = static_cast<uint8_t>(i < count ? i : i - count + 8);
-  }
-  return shuffles;
-}();
 
 SHIFTWORK_AVX2 inline void store_eight_positions(uint32_t* positions, __m256i base, __m128i places) {
   _mm256_storeu_si256(reinterpret_cast<__m256i*>(positions), _mm256_add_epi32(base, _mm256_cvtepu8_epi32(places)));
@@ -48,10 +24,8 @@ SHIFTWORK_AVX2 size_t collect_stretch(const MarkedText& text, uint8_t* numbers, 
     uint32_t marked = ~_mm256_movemask_epi8(_mm256_cmpeq_epi8(bytes, _mm256_setzero_si256()));
 #pragma GCC unroll 2
     for (size_t half = 0; half < 32; half += 16) {
-      uint32_t bits = marked >> half & 0xFFFF, low = bits & 0xFF;
-      __m128i places = _mm_shuffle_epi8(
-          _mm_set_epi64x(static_cast<int64_t>(kHighPlaces[bits >> 8]), static_cast<int64_t>(kLowPlaces[low])),
-          _mm_load_si128(reinterpret_cast<const __m128i*>(&kJoinHalves[_mm_popcnt_u32(low)])));
+      uint32_t bits = marked >> half & 0xFFFF;
+      __m128i places = places_of_sixteen(bits);
       __m128i sixteen = _mm_loadu_si128(reinterpret_cast<const __m128i*>(marks + at + half));
       _mm_storeu_si128(reinterpret_cast<__m128i*>(numbers + count), _mm_shuffle_epi8(sixteen, places));
       size_t found = _mm_popcnt_u32(bits);

@@ -121,15 +121,15 @@ template <size_t kPages>
 class WideLanes final : public LaneKernel {
  public:
   explicit WideLanes(CombTable comb) : comb_(std::move(comb)) {}
-  size_t lanes() const override { return kMaxLanes; }
+  size_t lanes() const override { return kMaxScanLanes; }
   size_t tile() const override { return 64; }
 
   SHIFTWORK_WIDE void run(const uint8_t* text, uint8_t* marks, size_t stride, uint32_t* states) const override {
     WideTile low, high;
     low.load(text, stride);
     high.load(text + 64 * stride, stride);
-    alignas(64) uint8_t narrow[kMaxLanes];
-    for (size_t lane = 0; lane < kMaxLanes; ++lane) narrow[lane] = static_cast<uint8_t>(states[lane]);
+    alignas(64) uint8_t narrow[kMaxScanLanes];
+    for (size_t lane = 0; lane < kMaxScanLanes; ++lane) narrow[lane] = static_cast<uint8_t>(states[lane]);
     __m512i low_state = _mm512_load_si512(narrow), high_state = _mm512_load_si512(narrow + 64);
     const WideTable<kPages> table(comb_);
     for (size_t i = 0; i < 64; ++i) {
@@ -142,7 +142,7 @@ class WideLanes final : public LaneKernel {
     }
     _mm512_store_si512(narrow, low_state);
     _mm512_store_si512(narrow + 64, high_state);
-    for (size_t lane = 0; lane < kMaxLanes; ++lane) states[lane] = narrow[lane];
+    for (size_t lane = 0; lane < kMaxScanLanes; ++lane) states[lane] = narrow[lane];
     low.store(marks, stride);
     high.store(marks + 64 * stride, stride);
   }

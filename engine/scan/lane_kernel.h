@@ -4,14 +4,13 @@
 #include <cstddef>
 #include <cstdint>
 #include <memory>
-#include <span>
 
 #include "engine/scan/step_table.h"
 #include "engine/tables/scan_table.h"
 
 namespace shiftwork {
 
-constexpr size_t kMaxLanes = 128;
+constexpr size_t kMaxScanLanes = 128;
 
 // Runs the DFA over several stretches of text side by side, so that no step waits for the one before it.
 class LaneKernel {
@@ -36,13 +35,6 @@ inline uint32_t run_bytewise(const ScanTable& table, const uint8_t* text, uint8_
   return state;
 }
 
-// Lanes<Table>(table, more...) for the kind of table that `steps` holds. They refer to their arguments.
-template <template <class> class Lanes, class... More>
-std::unique_ptr<LaneKernel> make_lanes_for(const StepTable& steps, const More&... more) {
-  if (const auto* pairs = std::get_if<PairTable>(&steps)) return std::make_unique<Lanes<PairTable>>(*pairs, more...);
-  return std::make_unique<Lanes<ColumnTable>>(std::get<ColumnTable>(steps), more...);
-}
-
 // A mark or kNoMark for each byte.
 struct MarkedText {
   const uint8_t* marks;
@@ -57,9 +49,6 @@ std::unique_ptr<LaneKernel> make_portable_lanes(const StepTable& steps);
 size_t collect_marks_portable(const MarkedText& text, uint8_t* numbers, uint32_t* positions);
 
 #if defined(__x86_64__)
-// Needs AVX2. Faster than the portable lanes where enough bytes lie in runs that keep the state.
-std::unique_ptr<LaneKernel> make_leaping_lanes(const StepTable& steps, const ScanTable& table);
-bool leaping_pays(const StepTable& steps, const ScanTable& table, std::span<const uint8_t> sample, uint32_t state);
 size_t collect_marks_avx2(const MarkedText& text, uint8_t* numbers, uint32_t* positions);
 
 // Null where the table is too large to be faster in vector registers.

@@ -46,6 +46,9 @@ class PortableLanes final : public LaneKernel {
 
 }  // namespace
 
-std::unique_ptr<LaneKernel> make_portable_lanes(const StepTable& steps) { return make_lanes_for<PortableLanes>(steps); }
+std::unique_ptr<LaneKernel> make_portable_lanes(const StepTable& steps) {
+  if (const auto* pairs = std::get_if<PairTable>(&steps)) return std::make_unique<PortableLanes<PairTable>>(*pairs);
+  return std::make_unique<PortableLanes<ColumnTable>>(std::get<ColumnTable>(steps));
+}
 
 }  // namespace shiftwork

@@ -9,12 +9,14 @@
 namespace shiftwork {
 namespace {
 
-constexpr size_t kShortestLaneText = 8 << 10, kBytesPerChoice = 16 << 20;
+constexpr size_t kLine = 64, kSpare = 3 * kLine;
+// Shorter text is quicker byte by byte.
+constexpr size_t kShortestForLanes = 640, kShortestForWideLanes = 8 << 10;
 
 }  // namespace
 
 Scanner::Scanner(const ScanTable& table, Kernel kernel, std::pmr::memory_resource* memory)
-    : table_(table), kernel_(kernel), marked_(memory), numbers_(memory), positions_(memory) {
+    : table_(table), kernel_(kernel), memory_(memory), marked_(memory), numbers_(memory), positions_(memory) {
 #if defined(__x86_64__)
   if (kernel == Kernel::kAvx2) collect_ = collect_marks_avx2;
   if (kernel == Kernel::kAvx512) collect_ = collect_marks_avx512;
@@ -22,9 +24,51 @@ Scanner::Scanner(const ScanTable& table, Kernel kernel, std::pmr::memory_resourc
 }
 
 Marks Scanner::scan(const char* text, size_t size, uint32_t state) {
-  constexpr size_t kLine = 64, kSpare = 3 * kLine;
+  const std::span bytes(reinterpret_cast<const uint8_t*>(text), size);
+  if (size >= kShortestForLanes) choose_lanes(bytes, state);
+  uint8_t* numbers = numbers_.reserve(size + kSpare);
+  uint32_t* positions = positions_.reserve(size + kSpare);
+  size_t count = 1;
+  if (!leaps_ || size < kShortestForLanes) {
+    count += scan_by_steps(text, size, state);
+  } else {
+#if defined(__x86_64__)
+    MarkList marks{numbers, positions, count};
+    leaping_->scan(bytes, state, marks);
+    count = marks.count;
+#endif
+  }
+  numbers[0] = kNoMark;
+  positions[0] = 0;
+  std::memset(numbers + count, kErrorEndMark, 64);
+  positions[count] = static_cast<uint32_t>(size);
+  return {numbers, positions, static_cast<uint32_t>(count)};
+}
+
+// Leaping pays where the text has long runs, which only a sample of it can tell. The wide lanes run wherever they can.
+void Scanner::choose_lanes(std::span<const uint8_t> text, [[maybe_unused]] uint32_t state) {
+  constexpr size_t kLongestSample = 8 << 10, kBytesPerSampled = 512;
+  if (text.size() < bytes_until_choice_) {
+    bytes_until_choice_ -= text.size();
+    return;
+  }
+  std::span<const uint8_t> sample = text.first(std::min(text.size(), kLongestSample));
+  bytes_until_choice_ = kBytesPerSampled * sample.size();
+#if defined(__x86_64__)
+  if (!lanes_ && kernel_ == Kernel::kAvx512) lanes_ = make_avx512_lanes(table_);
+#endif
+  if (!lanes_) lanes_ = make_portable_lanes(steps_.emplace(make_step_table(table_)));
+#if defined(__x86_64__)
+  leaps_ = steps_ && kernel_ != Kernel::kPortable && LeapingLanes::pay(*steps_, table_, sample, state);
+  if (leaps_ && !leaping_) leaping_.emplace(*steps_, table_, memory_);
+#endif
+}
+
+// Gives every byte a mark or kNoMark, and then lists the marks from entry 1 on. Returns their number.
+size_t Scanner::scan_by_steps(const char* text, size_t size, uint32_t state) {
   // Marks lie in their cache lines as the text does in its own, and lanes start at the edge of one.
-  size_t skew = reinterpret_cast<uintptr_t>(text) % kLine, head = size < kShortestLaneText ? size : kLine - skew;
+  bool in_lanes = lanes_ && size >= (steps_ ? kShortestForLanes : kShortestForWideLanes);
+  size_t skew = reinterpret_cast<uintptr_t>(text) % kLine, head = in_lanes ? kLine - skew : size;
   uint8_t* first_line = marked_.reserve(size + kOvershoot + kSpare);
   std::memset(first_line, kNoMark, kLine);
   text_ = reinterpret_cast<const uint8_t*>(text);
@@ -34,45 +78,17 @@ Marks Scanner::scan(const char* text, size_t size, uint32_t state) {
   marks_ += head;
   if (head < size) run_lanes(size - head, state);
   std::memset(first_line + skew + size, kNoMark, kLine);
-
-  uint8_t* numbers = numbers_.reserve(size + kSpare);
-  uint32_t* positions = positions_.reserve(size + kSpare);
   MarkedText marked{first_line, (skew + size + kLine - 1) / kLine * kLine, static_cast<uint32_t>(-skew)};
-  size_t count = 1 + collect_(marked, numbers + 1, positions + 1);
-  numbers[0] = kNoMark;
-  positions[0] = 0;
-  std::memset(numbers + count, kErrorEndMark, 64);
-  positions[count] = static_cast<uint32_t>(size);
-  return {numbers, positions, static_cast<uint32_t>(count)};
-}
-
-// Leaping pays where the text has long runs, which only a sample of it can tell. The wide lanes run wherever they can.
-void Scanner::choose_lanes([[maybe_unused]] uint32_t state) {
-#if defined(__x86_64__)
-  if (!stepping_ && kernel_ == Kernel::kAvx512) stepping_ = make_avx512_lanes(table_);
-#endif
-  if (!stepping_) stepping_ = make_portable_lanes(steps_.emplace(make_step_table(table_)));
-  lanes_ = stepping_.get();
-#if defined(__x86_64__)
-  if (steps_ && kernel_ != Kernel::kPortable && leaping_pays(*steps_, table_, {text_, kShortestLaneText}, state)) {
-    if (!leaping_) leaping_ = make_leaping_lanes(*steps_, table_);
-    lanes_ = leaping_.get();
-  }
-#endif
+  return collect_(marked, numbers_.data() + 1, positions_.data() + 1);
 }
 
 void Scanner::run_lanes(size_t size, uint32_t state) {
-  if (size >= bytes_until_choice_) {
-    choose_lanes(state);
-    bytes_until_choice_ = kBytesPerChoice + size;
-  }
-  bytes_until_choice_ -= size;
   size_t lanes = lanes_->lanes(), tile = lanes_->tile();
   // An odd number of tiles spreads the lanes over the cache's sets.
   size_t tiles = (size + lanes * tile - 1) / (lanes * tile) | 1, stride = tiles * tile;
   exits_.resize(tiles * lanes);
 
-  uint32_t states[kMaxLanes], starts[kMaxLanes];
+  uint32_t states[kMaxScanLanes], starts[kMaxScanLanes];
   std::fill_n(states, lanes, table_.guess);
   states[0] = state;
   for (size_t i = 0; i < tiles; ++i) {
@@ -96,7 +112,7 @@ void Scanner::run_lanes(size_t size, uint32_t state) {
 // Goes on while enough lanes differ from their first run to be worth a whole tile. Returns the number of tiles
 // run, and leaves kNone as the state of each lane that agrees by then.
 size_t Scanner::rerun_lane_starts(size_t tiles, size_t stride, uint32_t* states) {
-  size_t lanes = lanes_->lanes(), tile = lanes_->tile(), few = lanes == kMaxLanes ? 4 : 1;
+  size_t lanes = lanes_->lanes(), tile = lanes_->tile(), few = lanes == kMaxScanLanes ? 4 : 1;
   for (size_t i = 0;; ++i) {
     lanes_->run(text_ + i * tile, marks_ + i * tile, stride, states);
     uint32_t* earlier = exits(i);

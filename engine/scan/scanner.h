@@ -10,6 +10,7 @@
 #include "engine/base/arena.h"
 #include "engine/base/kernels.h"
 #include "engine/scan/lane_kernel.h"
+#include "engine/scan/leaping_lanes.h"
 
 namespace shiftwork {
 
@@ -32,7 +33,11 @@ class Scanner {
   Marks scan(const char* text, size_t size, uint32_t state);
 
  private:
-  void choose_lanes(uint32_t state);
+  // Laying a table out for lanes takes longer than scanning so much without them.
+  static constexpr size_t kBytesBeforeLanes = 8 << 10;
+
+  void choose_lanes(std::span<const uint8_t> text, uint32_t state);
+  size_t scan_by_steps(const char* text, size_t size, uint32_t state);
   void run_lanes(size_t size, uint32_t state);
   size_t rerun_lane_starts(size_t tiles, size_t stride, uint32_t* states);
   void repair_lane(size_t lane, size_t tile, size_t tiles, size_t stride, uint32_t state);
@@ -40,10 +45,15 @@ class Scanner {
 
   const ScanTable& table_;
   Kernel kernel_;
-  std::optional<StepTable> steps_;                  // unless the wide lanes run
-  std::unique_ptr<LaneKernel> stepping_, leaping_;  // made when first needed
-  const LaneKernel* lanes_ = nullptr;
-  size_t bytes_until_choice_ = 0;
+  std::pmr::memory_resource* memory_;
+  // All are made when first needed.
+  std::optional<StepTable> steps_;  // unless the wide lanes run
+  std::unique_ptr<LaneKernel> lanes_;
+#if defined(__x86_64__)
+  std::optional<LeapingLanes> leaping_;
+#endif
+  bool leaps_ = false;
+  size_t bytes_until_choice_ = kBytesBeforeLanes;
   MarkCollector collect_ = collect_marks_portable;
   const uint8_t* text_ = nullptr;
   uint8_t* marks_ = nullptr;  // those of text_, within marked_

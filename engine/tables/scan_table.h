@@ -48,6 +48,7 @@ struct ScanTable {
   uint32_t state_count() const { return static_cast<uint32_t>(cells.size() / class_count); }
   uint32_t cell(uint32_t state, uint8_t byte) const { return cells[state * class_count + class_of[byte]]; }
 
+  void validate_transitions() const;
   void validate(const LexerTable& lexer) const;
 
   template <class Archive>

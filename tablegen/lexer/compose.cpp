@@ -6,14 +6,10 @@
 #include <algorithm>
 #include <optional>
 
-#include "tablegen/lexer/contexts.h"
 #include "tablegen/lexer/minimize_scan.h"
 
 namespace shiftwork {
 namespace {
-
-// Knowing the top states is worth less than a small table.
-constexpr uint32_t kMaxTopStateScanStates = 3000;
 
 class Composer {
  public:
@@ -29,8 +25,9 @@ class Composer {
     table_.guess = kLost;
   }
 
-  std::optional<ScanTable> compose(uint32_t max_states) {
+  std::optional<ComposedScan> compose(uint32_t max_states) {
     if (!fill_cells(max_states)) return std::nullopt;
+    const bool has_all_marks = !out_of_marks_;
     if (out_of_marks_) {
       renumber_by_need();
       if (!fill_cells(max_states)) return std::nullopt;
@@ -38,7 +35,7 @@ class Composer {
     bool has_no_anchor = framing_.kind == RecordKind::kFile || framing_.kind == RecordKind::kElements;
     bool is_free_line = contexts_.list.size() == 1 && !contexts_.exact && framing_.kind == RecordKind::kLine;
     if (has_no_anchor || is_free_line) recover_from_errors();
-    return minimize_scan_table(table_);
+    return ComposedScan{minimize_scan_table(table_), has_all_marks};
   }
 
  private:
@@ -108,7 +105,8 @@ class Composer {
     if (framing_.kind == RecordKind::kLine && set_.representatives[c] == 0) return kErrorCell;
     if (terminator && at_start) return cell(after_terminator(), kBlankEndMark);
     bool tokens_go_on = !terminator || framing_.kind == RecordKind::kRow;
-    std::vector<Thread> next;
+    std::vector<Thread>& next = next_threads_;
+    next.clear();
     Mark mark;
     // The first thread with a match makes all later ones obsolete.
     for (uint8_t i = 0; i < threads.size() && mark.pattern == kNone; ++i) {
@@ -159,8 +157,10 @@ class Composer {
 
   // Marks are bytes. Those that find no room count as errors.
   uint8_t inner_mark(const Mark& mark) {
+    // Most cells of a row have the same.
+    if (last_inner_mark_ < inner_marks_ && table_.marks[last_inner_mark_] == mark) return last_inner_mark_;
     auto begin = table_.marks.begin(), found = std::find(begin + kFirstTokenMark, begin + inner_marks_, mark);
-    if (found != begin + inner_marks_) return found - begin;
+    if (found != begin + inner_marks_) return last_inner_mark_ = found - begin;
     if (mark.plain()) note(plain_patterns_, mark.pattern);
     if (!has_room()) return kErrorMark;
     *found = mark;
@@ -217,27 +217,18 @@ class Composer {
   PatternUnion lexer_;
   std::vector<uint32_t> context_starts_, follower_starts_;
   SequenceIndex<Thread> states_;
+  std::vector<Thread> next_threads_;
   ScanTable table_;
-  uint8_t inner_marks_ = kFirstTokenMark;
+  uint8_t inner_marks_ = kFirstTokenMark, last_inner_mark_ = kFirstTokenMark;
   bool out_of_marks_ = false;
   std::vector<uint32_t> plain_patterns_, ending_patterns_;  // whose plain marks were asked for
 };
 
 }  // namespace
 
-std::shared_ptr<const ScanTable> build_scan_table(const PatternSet& set, const TableSet& tables) {
-  std::optional<ScanTable> table;
-  LexingContexts free = free_contexts(set, tables);
-  // The elements of a list are scanned as one stretch, with no context to tell where one ends.
-  if (tables.framing.kind != RecordKind::kElements) {
-    if (auto exact = exact_contexts(set, tables)) table = Composer(set, tables, *exact).compose(kMaxScanStates);
-    if (auto tops = table ? std::nullopt : top_state_contexts(set, tables)) {
-      if (!context_is_irrelevant(set, *tops, free))
-        table = Composer(set, tables, *tops).compose(kMaxTopStateScanStates);
-    }
-  }
-  if (!table) table = Composer(set, tables, free).compose(kMaxScanStates);
-  return table ? std::make_shared<const ScanTable>(std::move(*table)) : nullptr;
+std::optional<ComposedScan> compose_scan(const PatternSet& set, const TableSet& tables, const LexingContexts& contexts,
+                                         uint32_t max_states) {
+  return Composer(set, tables, contexts).compose(max_states);
 }
 
 }  // namespace shiftwork

@@ -1,17 +1,23 @@
 #pragma once
 
-#include <memory>
+#include <optional>
 
 #include "engine/tables/scan_table.h"
 #include "engine/tables/table_set.h"
+#include "tablegen/lexer/contexts.h"
 #include "tablegen/lexer/pattern_union.h"
 
 namespace shiftwork {
 
 constexpr uint32_t kMaxScanStates = 20'000;
 
-// Composes the lexer with the best view of the parser that fits. Reads `lr` and `framing` of `tables`.
-// Null if none fits in kMaxScanStates, which leaves every record to the reference driver.
-std::shared_ptr<const ScanTable> build_scan_table(const PatternSet& set, const TableSet& tables);
+struct ComposedScan {
+  ScanTable table;
+  bool has_all_marks;  // else it fails on the records that need the others
+};
+
+// Composes the lexer with a view of the parser, if that fits in `max_states`. Reads `lr` and `framing` of `tables`.
+std::optional<ComposedScan> compose_scan(const PatternSet& set, const TableSet& tables, const LexingContexts& contexts,
+                                         uint32_t max_states);
 
 }  // namespace shiftwork

@@ -75,8 +75,17 @@ Parsed parse_texts(const SharedTables& tables, const std::vector<std::string>& t
 }
 
 std::vector<Kernel> fast_kernels() {
-  std::vector<Kernel> kernels{Kernel::kPortable, Kernel::kAvx2, Kernel::kAvx512};
-  std::erase_if(kernels, [](Kernel kernel) { return !cpu_has(kernel); });
+  static const std::vector<Kernel> kernels = [] {
+    std::vector<Kernel> present;
+    for (Kernel kernel : {Kernel::kPortable, Kernel::kAvx2, Kernel::kAvx512}) {
+      if (cpu_has(kernel)) {
+        present.push_back(kernel);
+      } else {
+        say_skipped("the " + std::string(kernel_name(kernel)) + " kernel, which this processor cannot run");
+      }
+    }
+    return present;
+  }();
   return kernels;
 }
 

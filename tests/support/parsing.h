@@ -36,7 +36,7 @@ inline Parsed parse_text(const SharedTables& tables, const std::string& text, co
   return parse_texts(tables, {text}, setup);
 }
 
-// Those that this processor has, without the reference.
+// Those that this processor has, without the reference. Says once which it lacks.
 std::vector<Kernel> fast_kernels();
 
 // Requires the reference driver's output and rejects from every kernel, over a range of threads and block sizes,

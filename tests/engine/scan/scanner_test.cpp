@@ -4,6 +4,7 @@
 
 #include "engine/base/kernels.h"
 #include "tests/support/catch.h"
+#include "tests/support/files.h"
 #include "tests/support/parsing.h"
 
 namespace shiftwork::test {
@@ -44,6 +45,12 @@ TEST_CASE("lanes mark exactly what a plain run of the DFA marks") {
     for (Kernel kernel : fast_kernels()) {
       CAPTURE(round, kernel);
       Scanner scanner(table, kernel, std::pmr::get_default_resource());
+      scanner.scan(text.data(), size, 1);
+      // Short texts take the lanes too, once a longer one has made them.
+      size_t short_size = std::min<size_t>(size, 500 + 37 * round);
+      Marks head = scanner.scan(text.data(), short_size, 1);
+      REQUIRE(std::equal(positions.begin(), positions.begin() + head.count, head.positions));
+      REQUIRE((head.count == positions.size() || positions[head.count] >= short_size));
       Marks marks = scanner.scan(text.data(), size, 1);
       REQUIRE(marks.count == numbers.size());
       REQUIRE(std::equal(numbers.begin(), numbers.end(), marks.numbers));
@@ -55,25 +62,25 @@ TEST_CASE("lanes mark exactly what a plain run of the DFA marks") {
 #if defined(__x86_64__)
 // A scan leaps only where that pays, so this runs the lanes themselves.
 TEST_CASE("leaping lanes agree with a plain run, with steps of one byte and of two") {
-  if (!cpu_has(Kernel::kAvx2)) return;
+  if (!cpu_has(Kernel::kAvx2)) return say_skipped("the leaping lanes, as this processor has no AVX2");
   std::mt19937 random(11);
   for (unsigned round = 0; round < 40; ++round) {
-    ScanTable table = random_scan_table(random, 2 + random() % 12, 2 + random() % 12, 60 + round);
+    ScanTable table = random_scan_table(random, 2 + random() % 12, 2 + random() % 12, round % 7 == 3 ? 0 : 60 + round);
     StepTable steps = round % 2 == 0 ? make_step_table(table) : StepTable(ColumnTable(table));
     REQUIRE(std::holds_alternative<PairTable>(steps) == (round % 2 == 0));
-    std::unique_ptr<LaneKernel> lanes = make_leaping_lanes(steps, table);
-    size_t tile = lanes->tile(), size = tile * lanes->lanes();
-    std::vector<uint8_t> text, marks(size, kErrorMark), expected(size);
-    while (text.size() < size + 64) text.insert(text.end(), 1 + random() % (1 + 2 * round), uint8_t(random()));
-
-    std::vector<uint32_t> states, last_states;
-    for (size_t start = 0; start < size; start += tile) {
-      states.push_back(random() % table.state_count());
-      last_states.push_back(run_bytewise(table, text.data(), expected.data(), start, start + tile, states.back()));
+    size_t size = round < 8 ? round * 5 : round % 16 < 2 ? 330'000 : random() % 20'000;
+    std::vector<uint8_t> text, expected(size), marks(size), numbers(size + 64);
+    while (text.size() < size + Scanner::kOvershoot) {
+      text.insert(text.end(), 1 + random() % (1 + 2 * round), uint8_t(random()));
     }
-    lanes->run(text.data(), marks.data(), tile, states.data());
+    run_bytewise(table, text.data(), expected.data(), 0, size, 1);
+    std::vector<uint32_t> positions(size + 64);
+    MarkList list{numbers.data(), positions.data(), 0};
+    LeapingLanes(steps, table, std::pmr::get_default_resource()).scan({text.data(), size}, 1, list);
     CAPTURE(round);
-    REQUIRE(states == last_states);
+    REQUIRE(list.count == size - std::ranges::count(expected, kNoMark));
+    REQUIRE(std::is_sorted(positions.data(), positions.data() + list.count));
+    for (size_t i = 0; i < list.count; ++i) marks.at(positions[i]) = numbers[i];
     REQUIRE(marks == expected);
   }
 }

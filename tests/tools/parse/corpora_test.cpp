@@ -72,7 +72,11 @@ TEST_CASE("output and rejects do not depend on how the work is done") {
   std::vector<std::string> ways = {"-j1 --kernel portable", "-j3 --block-size 64", "-j2 --block-size 1001",
                                    "--table-encoding dense --block-size 4K", "--table-encoding displacement"};
   for (const std::string kernel : {"--kernel avx2", "--kernel avx512"}) {
-    if (shell("shiftwork parse jsonl " + kernel, "1").status == 0) ways.push_back(kernel);
+    if (shell("shiftwork parse jsonl " + kernel, "1").status == 0) {
+      ways.push_back(kernel);
+    } else {
+      say_skipped(kernel + ", which this processor cannot run");
+    }
   }
   std::mt19937 random(7);
   for (const Sample& sample : all_samples()) {
