@@ -23,6 +23,7 @@ void Ledger::add(const Input& input, const BlockResult& result) {
   stats.fast_path_records += result.fast_path_records;
   stats.cached_shapes += result.cached_shapes;
   for (const auto& [reason, count] : result.slow_reasons) stats.slow_reasons[reason] += count;
+  for (const auto& [mistake, count] : result.lexed_twice) stats.lexed_twice[mistake] += count;
   for (const auto& [doubt, count] : result.doubts) stats.doubts[doubt] += count;
   if (input.kind != InputKind::kText) stats.tokens = stats.tokens.value_or(0) + result.tokens;
   uint64_t end = result.next != kUnlimited ? result.next : input.source->length_up_to(kUnlimited);

@@ -37,7 +37,7 @@ struct BlockResult {
   uint64_t accepted = 0, fast_path_records = 0, tokens = 0;
   uint64_t filtered = 0;  // parsed well but not chosen. They count neither as `accepted` nor against its budget
   uint64_t cached_shapes = 0;
-  SlowReasons slow_reasons;
+  SlowReasons slow_reasons, lexed_twice;
   std::vector<Reject> rejects;  // without `file`; lines and columns count as if the input began at `start`
   std::unique_ptr<EncodedBlock> output;
   Doubts doubts;
@@ -53,8 +53,11 @@ struct BlockResult {
   }
 };
 
+class SingleRecords;
+
 // A worker keeps its scanner from one input to the next, since making one costs more than parsing a small file.
 struct KeptScanner {
+  std::shared_ptr<SingleRecords> single_records;
   std::shared_ptr<const ScanTable> table;
   std::optional<Scanner> scanner;
 };

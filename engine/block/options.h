@@ -57,6 +57,7 @@ struct Stats {
   uint64_t written = 0;        // those accepted that --where let through
   uint64_t cached_shapes = 0;  // records whose shape was known
   SlowReasons slow_reasons;
+  SlowReasons lexed_twice;  // tokens that were foretold wrongly, by how
   Doubts doubts;
   std::vector<std::string> notes;  // on how the format is run
   std::optional<uint64_t> tokens;  // for token input

@@ -5,6 +5,8 @@
 #include <algorithm>
 #include <utility>
 
+#include "engine/drive/pilot.h"
+
 namespace shiftwork {
 
 ReferenceDriver::ReferenceDriver(const TableSet& tables, uint64_t max_depth, std::pmr::memory_resource* memory)
@@ -29,11 +31,12 @@ void ReferenceDriver::begin(const Request& request) {
   ended_by_ = kEndToken;
 }
 
-ReferenceDriver::Outcome ReferenceDriver::parse(const Request& request) {
+ReferenceDriver::Outcome ReferenceDriver::run(const Request& request) {
   begin(request);
   size_t first_line_end = request.stop == Stop::kLineEnd ? request.text.find('\n') : SIZE_MAX;
 
   for (;;) {
+    if (is_piloted_) take_foretold();
     if (request.more_follows && request.text.find_first_not_of('\r', at_) == std::string_view::npos) {
       return Outcome::kNeedMore;
     }
@@ -59,15 +62,14 @@ ReferenceDriver::Outcome ReferenceDriver::parse(const Request& request) {
         ended_by_ = token;
         return finish(begin);
       } else {
-        Step step = parser_.push(token);
+        Step step = push(token);
         if (step == Step::kShifted) break;
         if (exact || step == Step::kTooDeep) return fail(step, token, at_);
       }
       match = match_candidates();
     }
     if (!pass(match, token)) return Outcome::kRejected;
-    if (request.stop == Stop::kSeparator && tables_.framing.terminator(token) != nullptr &&
-        parser_.can_take(kEndToken)) {
+    if (request.stop == Stop::kSeparator && tables_.framing.terminator(token) != nullptr && can_take(kEndToken)) {
       ended_by_ = token;
       return finish(at_);
     }
@@ -75,10 +77,11 @@ ReferenceDriver::Outcome ReferenceDriver::parse(const Request& request) {
 }
 
 uint32_t ReferenceDriver::lookahead_start() const {
-  if (table_.modes.empty()) return table_.start_of_state[parser_.top()];
+  const StateId top = is_piloted_ ? pilot_->feed().top() : parser_.top();
+  if (table_.modes.empty()) return table_.start_of_state[top];
   const LexerMode& mode = modes_.current();
   return table_.ignores_parser ? mode.start_of_all[at_line_start_]
-                               : mode.start_of_state[2 * size_t{parser_.top()} + at_line_start_];
+                               : mode.start_of_state[2 * size_t{top} + at_line_start_];
 }
 
 // Moves past a match, which is recorded as `token` unless that is kNone. False, with a fault, if its action fails.
@@ -123,11 +126,11 @@ bool ReferenceDriver::at_line_end() const {
 bool ReferenceDriver::ends_sentence(SymbolId token) {
   const Framing& framing = tables_.framing;
   if (request_.stop == Stop::kListSeparator) {
-    return nesting_ == 0 && (token == framing.separator || token == framing.close) && parser_.can_take(kEndToken);
+    return nesting_ == 0 && (token == framing.separator || token == framing.close) && can_take(kEndToken);
   }
   const Terminator* terminator = request_.stop == Stop::kSeparator ? framing.terminator(token) : nullptr;
-  if (terminator == nullptr || (terminator->in_rules && parser_.can_take(token))) return false;
-  return tokens_.empty() ? terminator->may_stand_alone : parser_.can_take(kEndToken);
+  if (terminator == nullptr || (terminator->in_rules && can_take(token))) return false;
+  return tokens_.empty() ? terminator->may_stand_alone : can_take(kEndToken);
 }
 
 bool ReferenceDriver::is_candidate(uint32_t pattern) {
@@ -137,7 +140,7 @@ bool ReferenceDriver::is_candidate(uint32_t pattern) {
   }
   if (pattern == table_.gap_pattern) return tokens_.empty();
   SymbolId token = token_of(pattern);
-  return token == kNone || table_.ignores_parser || parser_.can_take(token) || ends_sentence(token);
+  return token == kNone || table_.ignores_parser || can_take(token) || ends_sentence(token);
 }
 
 // The reserved word that the match of a name spells, or kNone.
@@ -190,8 +193,8 @@ void ReferenceDriver::add_token(SymbolId symbol, size_t begin, size_t end) {
 std::optional<ReferenceDriver::Outcome> ReferenceDriver::close_modes(size_t at) {
   for (size_t left = modes_.depth() + table_.modes.size(); left > 0 && modes_.current().at_end != kNone; --left) {
     const LexerAction& action = table_.actions[modes_.current().at_end];
-    if (action.token != kNone && (!modes_.in_main() || parser_.can_take(action.token))) {
-      if (Step step = parser_.push(action.token); step != Step::kShifted) return fail(step, action.token, at);
+    if (action.token != kNone && (!modes_.in_main() || can_take(action.token))) {
+      if (Step step = push(action.token); step != Step::kShifted) return fail(step, action.token, at);
       add_token(action.token, token_begin_, at_);
       token_begin_ = at_;
     }
@@ -211,7 +214,7 @@ ReferenceDriver::Outcome ReferenceDriver::finish(size_t at) {
   }
   if (request_.stop == Stop::kSeparator && tokens_.empty()) return Outcome::kEmpty;
   if (request_.stop == Stop::kListSeparator && ended_by_ == kEndToken) return fail(Step::kUnexpected, kEndToken, at);
-  Step step = parser_.push(kEndToken);
+  Step step = push(kEndToken);
   if (step == Step::kAccepted) return Outcome::kAccepted;
   Outcome outcome = fail(step, kEndToken, at);
   return tokens_.empty() && request_.may_be_empty ? Outcome::kEmpty : outcome;

@@ -23,6 +23,8 @@ struct Fault {
   std::vector<std::string> expected;
 };
 
+class Pilot;
+
 class ReferenceDriver {
  public:
   // What ends a sentence, other than the end of the text.
@@ -49,11 +51,13 @@ class ReferenceDriver {
   ReferenceDriver(const TableSet& tables, uint64_t max_depth,
                   std::pmr::memory_resource* memory = std::pmr::get_default_resource());
 
+  // May be null.
+  void set_pilot(Pilot* pilot) { pilot_ = pilot; }
   Outcome parse(const Request& request);
   bool accepts(std::string_view text) { return parse({text}) == Outcome::kAccepted; }
 
   // After a failure these hold the tokens that were shifted. Position 0 is the start of the text.
-  Derivation derivation() const { return {tokens_, parser_.reductions()}; }
+  Derivation derivation() const;
   std::span<const uint32_t> positions() const { return positions_; }
   // Where the first token starts, or where the attempt ended if there is none.
   size_t first_token_at() const { return tokens_.empty() ? fault_.at : positions_[tokens_[0].begin]; }
@@ -77,6 +81,11 @@ class ReferenceDriver {
   using Step = ReferenceParser::Step;
 
   void begin(const Request& request);
+  Outcome run(const Request& request);
+  void take_foretold();
+  // The parser's, or the pilot's.
+  Step push(SymbolId token);
+  bool can_take(SymbolId token);
   uint32_t lookahead_start() const;
   bool pass(const Match& match, SymbolId token);
   bool act(const LexerAction& action);
@@ -102,6 +111,8 @@ class ReferenceDriver {
   const LexerTable& table_;
   ReferenceLexer lexer_;
   ReferenceParser parser_;
+  Pilot* pilot_ = nullptr;
+  bool is_piloted_ = false;
   ModeStack modes_;
   Request request_;
   size_t at_ = 0;

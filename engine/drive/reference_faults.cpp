@@ -19,6 +19,7 @@ ReferenceDriver::Outcome ReferenceDriver::refuse(size_t at, std::string message)
 }
 
 ReferenceDriver::Outcome ReferenceDriver::fail(Step step, SymbolId token, size_t at) {
+  if (is_piloted_) return Outcome::kRejected;
   refuse(at, parser_.describe(step, token));
   if (step == Step::kTooDeep) return Outcome::kTooDeep;
   list_expected();
@@ -57,6 +58,7 @@ uint32_t ReferenceDriver::word_without_boundary() {
 }
 
 ReferenceDriver::Outcome ReferenceDriver::fail_to_match() {
+  if (is_piloted_) return Outcome::kRejected;
   // A token that the grammar allows here, but whose reductions never end, is no candidate either.
   Match lookahead = lexer_.longest(lookahead_start(), at_);
   SymbolId token = lookahead.pattern == kNone ? SymbolId{kNone} : token_of(lookahead.pattern);

@@ -41,16 +41,17 @@ ReferenceParser::ReferenceParser(const LrTable& lr, uint64_t max_depth, std::pmr
       stack_(memory),
       pushed_(memory),
       reductions_(memory) {
-  if (size_t{lr.state_count()} * symbol_count_ <= kMaxDenseCells) {
-    dense_.resize(size_t{lr.state_count()} * symbol_count_);
-    for (StateId state = 0; state < lr.state_count(); ++state) {
-      LrTable::Row row = lr.row(state);
-      for (size_t i = 0; i < row.symbols.size(); ++i) {
-        dense_[state * symbol_count_ + row.symbols[i]] = Action::from_bits(row.actions[i]);
-      }
+  reset();
+}
+
+void ReferenceParser::fill_dense() {
+  dense_.resize(size_t{lr_.state_count()} * symbol_count_);
+  for (StateId state = 0; state < lr_.state_count(); ++state) {
+    LrTable::Row row = lr_.row(state);
+    for (size_t i = 0; i < row.symbols.size(); ++i) {
+      dense_[state * symbol_count_ + row.symbols[i]] = Action::from_bits(row.actions[i]);
     }
   }
-  reset();
 }
 
 void ReferenceParser::reset() {
@@ -60,6 +61,7 @@ void ReferenceParser::reset() {
 
 // Leaves the stack alone: what it pops it only counts, and what it pushes goes to `pushed_`.
 ReferenceParser::Trial ReferenceParser::try_token(SymbolId token) {
+  if (dense_.empty() && size_t{lr_.state_count()} * symbol_count_ <= kMaxDenseCells) fill_dense();
   size_t kept = stack_.size(), depth = kept;
   StateId state = top();
   pushed_.clear();

@@ -53,6 +53,7 @@ class ReferenceParser {
   Action at(StateId state, SymbolId symbol) const {
     return dense_.empty() ? lr_.at(state, symbol) : dense_[state * symbol_count_ + symbol];
   }
+  void fill_dense();
   Trial try_token(SymbolId token);
 
   const LrTable& lr_;

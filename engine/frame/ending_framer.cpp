@@ -3,6 +3,7 @@
 #include <algorithm>
 
 #include "engine/frame/framer.h"
+#include "engine/frame/terminator_guess.h"
 #include "engine/scan/byte_vector.h"
 
 namespace shiftwork {
@@ -13,6 +14,7 @@ class EndingFramer final : public Framer {
   using Framer::Framer;
 
   uint64_t guess_start(Scanner* scanner) override {
+    if (scanner == nullptr && block_.tables().forecast) return guess_after_terminator(block_, overhang());
     if (scanner == nullptr) throw OpenBlock::NeedsOrder{};
     return guess_by_lookback(block_.tables().scan->guess);
   }

@@ -8,6 +8,7 @@
 #include "engine/each/advice.h"
 #include "engine/frame/framer.h"
 #include "engine/parse/fast_records.h"
+#include "engine/parse/single_records.h"
 #include "engine/parse/text_parser.h"
 #include "shiftwork/error.h"
 
@@ -31,16 +32,16 @@ class TextParser final : public BlockParser {
       : context_(context),
         block_(context_),
         framer_(make_framer(block_)),
-        kernel_(resolve_kernel(context.options.kernel)) {
+        kernel_(resolve_kernel(context.options.kernel)),
+        single_(SingleRecords::of(context, kept.single_records)) {
     const TableSet& tables = block_.tables();
-    if (!tables.scan) kernel_ = Kernel::kReference;
     // Even the reference kernel guesses where its blocks start, which no result depends on.
     if (tables.scan) {
       if (kept.table != tables.scan) kept.scanner.emplace(*tables.scan, kernel_, context.options.memory);
       kept.table = tables.scan;
       scanner_ = &*kept.scanner;
     }
-    if (kernel_ != Kernel::kReference) fast_.emplace(block_);
+    if (tables.scan && kernel_ != Kernel::kReference) fast_.emplace(block_);
   }
 
   Kernel kernel() const override { return kernel_; }
@@ -50,13 +51,14 @@ class TextParser final : public BlockParser {
     constexpr int kMaxScans = 4;
     PhaseTimer timer(context_.phases.parse);
     block_.begin(task, result);
+    single_.enter(block_, result);
     try {
       // Read, and find where the first record starts.
       result.start = result.next = cursor_ = read(task);
       if (cursor_ == kUnlimited) return;
       block_.start_at(cursor_);
       for (int scans = 0; goes_on(); ++scans) {
-        if (fast_ && scans < kMaxScans && !block_.ends_at(cursor_)) {
+        if (fast_ && single_.scan_pays() && scans < kMaxScans && !block_.ends_at(cursor_)) {
           forget_scan();
           // Scan the bytes into marks, and frame those as candidates for records.
           framer_->scan(cursor_, *scanner_, scan_);
@@ -70,6 +72,7 @@ class TextParser final : public BlockParser {
       // Write what is still queued.
       block_.finish_at(cursor_);
       for (Reject& reject : result.rejects) add_remedy(block_.tables(), reject);
+      single_.leave();
     } catch (const OpenBlock::NeedsOrder&) {
       result.needs_order = true;
     }
@@ -84,7 +87,7 @@ class TextParser final : public BlockParser {
   }
 
   bool goes_on() const { return cursor_ < block_.task().end && block_.within_budget(); }
-  void take_slowly() { cursor_ = framer_->take(cursor_); }
+  void take_slowly() { cursor_ = single_.take(*framer_, cursor_); }
 
   void forget_scan() {
     block_.count_to(cursor_);
@@ -136,6 +139,7 @@ class TextParser final : public BlockParser {
   OpenBlock block_;
   std::unique_ptr<Framer> framer_;
   Kernel kernel_;
+  SingleRecords& single_;
   Scanner* scanner_ = nullptr;
   std::optional<FastRecords> fast_;
   Scan scan_;

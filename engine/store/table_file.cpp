@@ -7,7 +7,7 @@
 #include "engine/tables/archive.h"
 #include "engine/tables/attribute_program.h"
 #include "engine/tables/bracket_table.h"
-#include "engine/tables/scan_table.h"
+#include "engine/tables/forecast_table.h"
 
 namespace shiftwork {
 namespace {
@@ -77,13 +77,18 @@ TableSet read_body(ArchiveReader reader) {
   tables.scan = read_optional<ScanTable>(reader);
   tables.attributes = read_optional<AttributeProgram>(reader);
   if (reader.version() >= 2) tables.brackets = read_optional<BracketTable>(reader);
+  if (reader.version() >= 2) {
+    tables.forecast = read_optional<ForecastTable>(reader);
+    reader(tables.token_lines);
+  }
   require_intact(reader.exhausted(), "bytes after the last section");
 
   tables.lr.validate();
   tables.values.validate(tables.lr);
   if (tables.lexer) tables.lexer->validate(tables.lr);
   validate_framing(tables);
-  require_intact(!tables.scan || tables.lexer, "a scanner without a lexer");
+  require_intact((!tables.scan && !tables.forecast) || tables.lexer, "a scanner without a lexer");
+  if (tables.forecast) tables.forecast->validate(tables.lr, *tables.lexer);
   if (tables.scan) tables.scan->validate(*tables.lexer);
   if (tables.attributes) tables.attributes->validate(tables.lr, tables.values);
   if (tables.brackets) tables.brackets->validate(tables.lr, tables.values);
@@ -109,6 +114,8 @@ std::string save_tables(const TableSet& tables) {
   write_optional(writer, tables.scan);
   write_optional(writer, tables.attributes);
   write_optional(writer, tables.brackets);
+  write_optional(writer, tables.forecast);
+  writer(tables.token_lines);
   return seal_tables(writer.take());
 }
 

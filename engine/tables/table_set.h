@@ -15,6 +15,7 @@ namespace shiftwork {
 
 class PackedTables;
 struct AttributeProgram;
+struct ForecastTable;
 struct LayoutSet;
 struct BracketTable;
 struct InnerRecords;
@@ -34,6 +35,8 @@ struct TableSet {
   std::shared_ptr<const LayoutSet> layouts;            // for regex:, grok: and --or; they replace the lexer
   std::shared_ptr<const BracketTable> brackets;        // null in tables of version 1
   std::shared_ptr<const InnerRecords> inner;           // set by --each, and never stored
+  std::shared_ptr<const ForecastTable> forecast;       // null where `scan` settles every token
+  std::vector<uint32_t> token_lines;                   // per terminal, where the grammar first has it; may be empty
 };
 
 }  // namespace shiftwork

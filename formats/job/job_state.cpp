@@ -9,6 +9,7 @@
 #include "formats/builtin/builtin.h"
 #include "formats/detect/detect.h"
 #include "formats/job/each_option.h"
+#include "formats/job/pace_notes.h"
 #include "formats/job/reject_file.h"
 #include "formats/job/settings.h"
 
@@ -100,6 +101,7 @@ Stats Job::State::parse(RecordWriter& writer, bool is_stream) {
   stats.saw_invalid_utf8 |= rejected_invalid_utf8;
   if (const auto& layouts = corpus_.tables()->layouts)
     std::ranges::copy(layouts->notes, std::back_inserter(stats.notes));
+  std::ranges::copy(pace_notes(*corpus_.tables(), stats), std::back_inserter(stats.notes));
   advise(stats);
   if (rejects) rejects->finish();
   if (is_stream || !(stats.too_many_rejects || stats.cancelled)) writer.finish();

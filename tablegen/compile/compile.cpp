@@ -7,8 +7,8 @@
 #include "tablegen/attributes/compile.h"
 #include "tablegen/brackets/automaton.h"
 #include "tablegen/compile/schema.h"
-#include "tablegen/lexer/compose.h"
 #include "tablegen/lexer/lexer_builder.h"
+#include "tablegen/lexer/scanners.h"
 #include "tablegen/pack/pack.h"
 
 namespace shiftwork {
@@ -70,15 +70,11 @@ TableSet compile_grammar(const Grammar& grammar, const CompileSettings& settings
 
   PatternSet patterns(grammar);
   tables.lexer = build_lexer(grammar, patterns, tables.lr, tables.framing);
-  if (patterns.has_modes()) return tables;
-  tables.scan = build_scan_table(patterns, tables);
-  tables.brackets = build_bracket_table(tables);
-  if (!tables.scan) {
-    warnings->push_back({{},
-                         fmt::format("the tokens need a scanner of more than {} states, so text will be parsed by "
-                                     "the slower reference driver",
-                                     kMaxScanStates)});
+  for (SymbolId token = 0; token < grammar.terminal_count; ++token) {
+    tables.token_lines.push_back(grammar.symbols[token].where.line);
   }
+  build_scanners(patterns, tables);
+  if (!patterns.has_modes()) tables.brackets = build_bracket_table(tables);
   return tables;
 }
 

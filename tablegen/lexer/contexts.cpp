@@ -98,7 +98,8 @@ bool unwanted_pattern_wins(PatternUnion& patterns, uint32_t start, uint32_t clas
 
 }  // namespace
 
-std::optional<LexingContexts> exact_contexts(const PatternSet& set, const TableSet& tables) {
+std::optional<LexingContexts> exact_contexts(const PatternSet& set, const TableSet& tables,
+                                             std::optional<Unrolling> unrolling) {
   using Step = ReferenceParser::Step;
   const Framing& framing = tables.framing;
   LexingContexts contexts{{}, true};
@@ -107,7 +108,10 @@ std::optional<LexingContexts> exact_contexts(const PatternSet& set, const TableS
   stacks.insert(parser.stack());
   for (uint32_t index = 0; index < stacks.size(); ++index) {
     std::vector<StateId> stack(stacks[index].begin(), stacks[index].end());
-    if (stacks.size() > kMaxExactContexts || repeats_a_state(stack)) return std::nullopt;
+    if (unrolling ? stacks.size() > unrolling->max_contexts
+                  : stacks.size() > kMaxExactContexts || repeats_a_state(stack)) {
+      return std::nullopt;
+    }
     LexingContext& context = contexts.list.emplace_back(LexingContext{set.skips});
     std::vector<uint32_t> tokens;
     parser.restore(stack);
@@ -118,6 +122,7 @@ std::optional<LexingContexts> exact_contexts(const PatternSet& set, const TableS
       context.may_end |= step == Step::kAccepted;
       if (step != Step::kShifted) continue;
       tokens.push_back(token);
+      if (unrolling && std::ranges::count(parser.stack(), parser.top()) > unrolling->levels) continue;
       context.next[token] = stacks.insert(parser.stack());
     }
     for (const Terminator& terminator : framing.terminators) {

@@ -25,8 +25,14 @@ struct LexingContexts {
   std::vector<std::vector<uint32_t>> followers;
 };
 
+// Leaves out the stacks that hold a state more than `levels` times.
+struct Unrolling {
+  uint32_t levels, max_contexts;
+};
+
 // A context for each stack that can occur. Nothing where these are endless or too many.
-std::optional<LexingContexts> exact_contexts(const PatternSet& set, const TableSet& tables);
+std::optional<LexingContexts> exact_contexts(const PatternSet& set, const TableSet& tables,
+                                             std::optional<Unrolling> unrolling = {});
 // A context for each set of states that can be on top after some tokens, the rest of the stack being forgotten.
 std::optional<LexingContexts> top_state_contexts(const PatternSet& set, const TableSet& tables);
 // Every token everywhere, as in a lexer that knows nothing of the parser.

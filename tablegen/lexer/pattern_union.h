@@ -57,6 +57,8 @@ class PatternUnion {
   uint32_t accept(uint32_t state, bool before_word_byte) const { return accepts_[2 * state + before_word_byte]; }
   // Whether any pattern in `wanted`, a flag per pattern, ends in `state`.
   bool accepts_any(uint32_t state, const std::vector<bool>& wanted) const;
+  // The patterns that can still match, each as pattern << 32 | its DFA's state.
+  std::span<const uint64_t> members(uint32_t state) const { return states_[state]; }
   uint32_t size() const { return states_.size(); }
 
  private:

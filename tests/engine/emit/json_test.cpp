@@ -8,6 +8,7 @@
 #include "engine/value/spelling.h"
 #include "engine/value/time_format.h"
 #include "tests/support/catch.h"
+#include "tests/support/parsing.h"
 
 namespace shiftwork::test {
 namespace {
@@ -70,8 +71,7 @@ TEST_CASE("valid text is spelled as another JSON library spells it") {
 
 TEST_CASE("every vector width finds every byte that needs an escape") {
   OneTokenRecord record({});
-  for (auto kernel : {Kernel::kPortable, Kernel::kAvx2, Kernel::kAvx512}) {
-    if (!cpu_has(kernel)) continue;
+  for (auto kernel : fast_kernels()) {
     for (size_t size : {1, 16, 17, 32, 33, 64, 65, 130}) {
       for (int byte = 0; byte < 256; ++byte) {
         std::string text(size, 'x');
