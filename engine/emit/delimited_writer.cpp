@@ -91,41 +91,63 @@ class CellWriter {
 class DelimitedEncoder final : public RecordEncoder {
  public:
   // The columns may be settled only by the time of the first record.
-  explicit DelimitedEncoder(const WriterOptions& options) : options_(options), cells_(options) {}
+  explicit DelimitedEncoder(const WriterOptions& options)
+      : options_(options), cells_(options), rows_(!options.select.empty()), speller_(options.kernel) {}
 
   void encode(std::span<const Record> records, EncodedBlock& block) override {
     if (records.empty()) return;
-    if (!rows_) rows_.emplace(*options_.columns, !options_.select.empty());
+    const std::vector<Field>& fields = options_.columns->fields;
+    while (names_.size() < fields.size()) names_.add(fields[names_.size()].name);
+    nodes_.resize(fields.size(), kNone);
     for (const Record& record : records)
       block.saw_invalid_utf8 |= !write_row(record, static_cast<TextBlock&>(block).bytes);
-    block.saw_invalid_utf8 |= rows_->take_saw_invalid_utf8();
+    block.saw_invalid_utf8 |= speller_.take_saw_invalid_utf8();
   }
 
  private:
   bool write_row(const Record& record, ByteBuffer& out) {
     size_t start = out.size();
     bool valid = true;
-    for (uint32_t index : rows_->read(record)) {
+    auto set_aside = [&](std::string_view name, uint32_t node) {
+      if (options_.columns->has_extra) {
+        speller_.set_aside(record, name, node);
+      } else if (speller_.value(record, node).type != Scalar::Type::kNull) {
+        fail_changed_input(name);
+      }
+      return kNone;
+    };
+    for (PickedMember cell : rows_.read(record, names_, set_aside)) nodes_[cell.number] = cell.node;
+    for (uint32_t& place : nodes_) {
+      uint32_t index = std::exchange(place, kNone);
       const Node* node = index == kNone ? nullptr : &record.shape->nodes[index];
       bool copied = node && node->kind == Node::Kind::kLeaf &&
                     cells_.copy_leaf(record.shape->type->converters[node->index], record.slice(node->extent), out);
-      if (!copied) valid &= cells_.write(rows_->value(record, index), out);
+      if (!copied) valid &= cells_.write(node ? speller_.value(record, index) : Scalar{}, out);
     }
-    if (options_.columns->has_extra) cells_.write_text(rows_->extra(), out);
+    if (options_.columns->has_extra) cells_.write_text(speller_.take_extra(), out);
     CellWriter::end_row(out, start);
     return valid;
   }
 
   const WriterOptions& options_;
   CellWriter cells_;
-  std::optional<RowReader> rows_;
+  MemberTable names_;
+  RowReader rows_;
+  CellSpeller speller_;
+  std::vector<uint32_t> nodes_;  // per column
 };
+
+Columns columns_named(const std::vector<std::string>& names) {
+  Columns columns;
+  for (const std::string& name : names) columns.fields.push_back({name});
+  return columns;
+}
 
 class DelimitedWriter final : public TextWriter {
  public:
   DelimitedWriter(const WriterOptions& options, OutputFile& file)
       : TextWriter(file, options), options_(options), header_due_(options.header) {
-    if (!options_.columns && !options.select.empty()) options_.columns = Columns{.names = options.select};
+    if (!options_.columns && !options.select.empty()) options_.columns = columns_named(options.select);
   }
 
   // Without a sample, every input has the same fields, and the first to be opened names the columns.
@@ -133,7 +155,7 @@ class DelimitedWriter final : public TextWriter {
     std::lock_guard lock(columns_mutex_);
     if (!options_.columns) {
       auto names = fixed_field_names(type);
-      options_.columns = names ? Columns{.names = std::move(*names)} : Columns{.has_extra = true};
+      options_.columns = names ? columns_named(*names) : Columns{.has_extra = true};
     }
     return {.nodes = true, .only_paths = options_.select};
   }
@@ -155,7 +177,7 @@ class DelimitedWriter final : public TextWriter {
     if (!std::exchange(header_due_, false) || !options_.columns) return;
     CellWriter cells(options_);
     ByteBuffer header;
-    for (const std::string& name : options_.columns->names) cells.write_text(name, header);
+    for (const Field& field : options_.columns->fields) cells.write_text(field.name, header);
     if (options_.columns->has_extra) cells.write_text(extra_column_name(*options_.columns), header);
     if (header.empty()) return;
     CellWriter::end_row(header, 0);

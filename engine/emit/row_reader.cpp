@@ -4,84 +4,58 @@
 #include "shiftwork/error.h"
 
 namespace shiftwork {
-namespace {
-
-struct RowPlan final : ShapePlan {
-  std::vector<uint32_t> cells;
-};
-
-}  // namespace
 
 std::string extra_column_name(const Columns& columns) {
   UniqueNames names;
-  for (const std::string& name : columns.names) names.claim_if_free(0, name);
+  for (const Field& field : columns.fields) names.claim_if_free(0, field.name);
   return std::string(names.claim(0, "_extra"));
 }
 
-RowReader::RowReader(const Columns& columns, bool selected) : columns_(columns), selected_(selected) {
-  for (size_t i = 0; i < columns.names.size(); ++i) column_of_.emplace(columns.names[i], i);
+void RowReader::find_paths(const Record& record, const MemberTable& paths) {
+  finder_.take_used_text();
+  for (uint32_t i = 0; i < paths.size(); ++i) {
+    if (uint32_t node = finder_.find(record, paths.name(i)); node != kNone) cells_.push_back({i, node});
+  }
 }
 
-std::span<const uint32_t> RowReader::read(const Record& record) {
-  extra_.clear();
-  std::unique_ptr<ShapePlan>* slot = record.shape->plan;
-  if (slot && *slot) return static_cast<const RowPlan&>(**slot).cells;
-  if (find_cells(record) && slot) {
-    auto plan = std::make_unique<RowPlan>();
-    plan->cells = cells_;
-    *slot = std::move(plan);
-  }
-  return cells_;
+void RowReader::keep_plan(const Record& record) {
+  std::span<const Node> nodes = record.shape->nodes;
+  if (selected_ ? finder_.take_used_text() : nodes[0].kind == Node::Kind::kObject && object_has_keys(nodes, 0)) return;
+  auto plan = std::make_unique<Plan>();
+  plan->cells = cells_;
+  plan->round = round_;
+  *record.shape->plan = std::move(plan);
 }
 
-bool RowReader::find_cells(const Record& record) {
-  const std::vector<std::string>& names = columns_.names;
-  cells_.assign(names.size(), kNone);
-  if (selected_) {
-    for (size_t i = 0; i < names.size(); ++i) cells_[i] = finder_.find(record, names[i]);
-    return !finder_.take_used_text();
-  }
-  size_t next = 0;  // fields mostly come in the order of the columns
-  auto place = [&](std::string_view name, uint32_t node) {
-    if (next >= names.size() || names[next] != name) {
-      auto column = column_of_.find(name);
-      if (column == column_of_.end()) return set_aside(record, name, node);
-      next = column->second;
-    }
-    cells_[next++] = node;
-  };
-  bool is_object = record.shape->nodes[0].kind == Node::Kind::kObject;
-  if (is_object) {
-    namer_.for_each(record, 0, place);
-  } else {
-    place(kValueColumn, 0);
-  }
-  return extra_.empty() && !(is_object && object_has_keys(record.shape->nodes, 0));
-}
-
-Scalar RowReader::other_value(const Record& record, uint32_t node) {
+Scalar CellSpeller::value(const Record& record, uint32_t node) {
   const Node& found = record.shape->nodes[node];
   if (found.kind == Node::Kind::kNull) return {};
   if (found.kind == Node::Kind::kComputed) return record.computed[found.index];
+  if (found.kind == Node::Kind::kLeaf) {
+    return record.shape->type->converters[found.index].convert(record.slice(found.extent), scratch_);
+  }
   nested_.clear();
   json_.write_value(record, node, nested_);
   return {.type = Scalar::Type::kJson, .text = nested_.view()};
 }
 
-void RowReader::set_aside(const Record& record, std::string_view name, uint32_t node) {
-  if (!columns_.has_extra) {
-    throw Error(Error::Kind::kIo, "the field '" + std::string(name) +
-                                      "' fits no column: the input changed after the columns were chosen");
-  }
+void CellSpeller::set_aside(const Record& record, std::string_view name, uint32_t node) {
   extra_.push(extra_.empty() ? '{' : ',');
   valid_ &= write_json_string(extra_, name);
   extra_.push(':');
   json_.write_value(record, node, extra_);
 }
 
-std::string_view RowReader::extra() {
+std::string_view CellSpeller::take_extra() {
   if (!extra_.empty()) extra_.push('}');
-  return extra_.view();
+  std::string_view text = extra_.view();
+  extra_.clear();
+  return text;
+}
+
+void fail_changed_input(std::string_view field) {
+  throw Error(Error::Kind::kIo,
+              "the field '" + std::string(field) + "' fits no column: the input changed after the columns were chosen");
 }
 
 }  // namespace shiftwork

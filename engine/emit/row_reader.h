@@ -1,12 +1,12 @@
-// A record as a row of a flat format.
+// A record as a row: which node is in which column, and what is left for `_extra`.
 #pragma once
 
 #include <span>
 #include <string>
-#include <unordered_map>
 #include <vector>
 
 #include "engine/emit/json_encoder.h"
+#include "engine/emit/member_table.h"
 #include "engine/emit/selection.h"
 #include "engine/emit/writers.h"
 
@@ -15,30 +15,68 @@ namespace shiftwork {
 // `_extra`, unless a column has that name.
 std::string extra_column_name(const Columns& columns);
 
-// One per worker.
+// One per worker. It keeps its plans in the shapes, so it must be the encoder's.
 class RowReader {
  public:
-  // With `selected`, the columns' names are paths and other fields are left out. `columns` outlives the reader.
-  RowReader(const Columns& columns, bool selected);
+  // With `selected`, the columns' names are paths, and other fields are left out.
+  explicit RowReader(bool selected) : selected_(selected) {}
 
-  // Starts a row. Per column, the node of its value or kNone. Fields without a column are set aside.
-  std::span<const uint32_t> read(const Record& record);
-  // Nested values are JSON text. Valid until the next call.
-  Scalar value(const Record& record, uint32_t node) {
-    if (node == kNone) return {};
-    const Node& found = record.shape->nodes[node];
-    if (found.kind != Node::Kind::kLeaf) return other_value(record, node);
-    const Converter& converter = record.shape->type->converters[found.index];
-    if (converter.conversion().type == Conversion::Type::kText) {
-      Converter::Peeled peeled = converter.peel(record.slice(found.extent));
-      if (!peeled.null && !peeled.may_have_escapes) return {.type = Scalar::Type::kText, .text = peeled.text};
+  // The row's cells, valid until the next call. `other` is as for MemberTable::pick.
+  template <class Other>
+  std::span<const PickedMember> read(const Record& record, MemberTable& columns, Other other) {
+    std::unique_ptr<ShapePlan>* slot = record.shape->plan;
+    holds_for_shape_ = slot && *slot && static_cast<const Plan&>(**slot).round == round_;
+    if (holds_for_shape_) return static_cast<const Plan&>(**slot).cells;
+    cells_.clear();
+    bool all_placed = true;
+    auto place = [&](std::string_view name, uint32_t node) {
+      uint32_t column = other(name, node);
+      all_placed &= column != kNone;
+      return column;
+    };
+    if (selected_) {
+      find_paths(record, columns);
+    } else if (record.shape->nodes[0].kind == Node::Kind::kObject) {
+      columns.pick(record, 0, namer_, cells_, place);
+    } else if (uint32_t column = columns.find(kValueColumn);
+               column != kNone || (column = place(kValueColumn, 0)) != kNone) {
+      cells_.push_back({column, 0});
     }
-    return converter.convert(record.slice(found.extent), scratch_);
+    if (slot && all_placed) keep_plan(record);
+    return cells_;
   }
-  // Adds a field to the row's `_extra`. Throws Error if the columns have none.
+  // Whether every record of the shape just read has those same cells.
+  bool holds_for_shape() const { return holds_for_shape_; }
+  // Before a read with other columns.
+  void forget_plans() { ++round_; }
+
+ private:
+  struct Plan final : ShapePlan {
+    std::vector<PickedMember> cells;
+    uint64_t round = 0;
+  };
+
+  void find_paths(const Record& record, const MemberTable& paths);
+  void keep_plan(const Record& record);
+
+  bool selected_, holds_for_shape_ = false;
+  uint64_t round_ = 0;
+  std::vector<PickedMember> cells_;
+  PathFinder finder_;
+  MemberNamer namer_;
+};
+
+// Spells what a cell cannot hold as it is. One per worker.
+class CellSpeller {
+ public:
+  explicit CellSpeller(Kernel kernel) : json_(kernel) {}
+
+  // Nested values are JSON text. Valid until the next call.
+  Scalar value(const Record& record, uint32_t node);
+  // Adds a field to the row's `_extra`.
   void set_aside(const Record& record, std::string_view name, uint32_t node);
-  // Ends the row. What was set aside as a JSON object, or nothing.
-  std::string_view extra();
+  // What was set aside as a JSON object, or nothing. Valid until more is.
+  std::string_view take_extra();
 
   bool take_saw_invalid_utf8() {
     valid_ &= !json_.take_saw_invalid_utf8();
@@ -46,20 +84,13 @@ class RowReader {
   }
 
  private:
-  // False if the result holds for this record only.
-  bool find_cells(const Record& record);
-  Scalar other_value(const Record& record, uint32_t node);
-
-  const Columns& columns_;
-  bool selected_;
-  std::unordered_map<std::string_view, size_t> column_of_;
-  std::vector<uint32_t> cells_;
-  PathFinder finder_;
-  MemberNamer namer_;
   JsonEncoder json_;
   std::string scratch_;
   ByteBuffer nested_, extra_;
   bool valid_ = true;
 };
+
+// For a field that has no place although the columns were chosen to hold all.
+[[noreturn]] void fail_changed_input(std::string_view field);
 
 }  // namespace shiftwork

@@ -9,6 +9,7 @@
 
 #include "engine/base/kernels.h"
 #include "engine/output/output_file.h"
+#include "engine/value/field.h"
 #include "engine/value/record_writer.h"
 
 namespace shiftwork {
@@ -20,12 +21,10 @@ enum class Compression : uint8_t { kNone, kGzip, kZstd };
 
 // The columns of CSV, TSV and Parquet output.
 struct Columns {
-  // Only Parquet has types. kAny takes every value, as text.
-  enum class Type : uint8_t { kAny, kText, kBool, kInt, kFloat, kTime, kJson };
-
-  std::vector<std::string> names;
-  std::vector<Type> types;
-  bool has_extra = false;  // a last column, `_extra`, takes what fits no other
+  std::vector<Field> fields;  // CSV and TSV use only their names
+  bool has_extra = false;     // a last column, `_extra`, takes what fits no other
+  bool are_guessed = false;   // from the first records, and to be chosen again if a later one does not fit
+  TypeContext context;
 };
 
 struct WriterOptions {
@@ -33,7 +32,7 @@ struct WriterOptions {
   std::vector<std::string> select;  // dotted paths; none means every field
   bool raw_cells = false;           // CSV and TSV: no guard against spreadsheet formulas
   bool header = true;               // CSV and TSV: false for every shard but the first
-  std::optional<Columns> columns;   // from a ColumnSampler, wherever needs_column_sample() says so
+  std::optional<Columns> columns;   // for Parquet, and for CSV and TSV where fields vary
   Compression compression = Compression::kNone;
   Kernel kernel = Kernel::kAuto;
   PartFolder* parts = nullptr;  // text goes there, and the writer's file is its first
@@ -45,11 +44,11 @@ std::unique_ptr<RecordWriter> make_null_writer(OutputFile* file = nullptr);
 // The record's fields in order, or nothing where their names come from the input.
 std::optional<std::vector<std::string>> fixed_field_names(const RecordType& type);
 
-// A sampling run is a run_batch() over the same inputs into one of the writers below, with no shard, no on_reject,
+// A sampling run is a run_batch() over the same inputs into a Survey or the writer below, with no shard, no on_reject,
 // `keep_input` set and `limit` at most this.
 constexpr uint64_t kSampleRecords = 10'000;
 
-// Finds where the log's year starts. Its run leaves TimeOptions::year unset, and comes before a ColumnSampler's.
+// Finds where the log's year starts. Its run leaves TimeOptions::year unset, and comes before a Survey's.
 class MonthSampler : public RecordWriter {
  public:
   // Of the first time in the sample; 1 where there is none.

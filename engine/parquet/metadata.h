@@ -8,34 +8,28 @@
 #include <vector>
 
 #include "engine/base/byte_buffer.h"
-#include "engine/emit/writers.h"
+#include "engine/parquet/leaf.h"
 
 namespace shiftwork::parquet {
 
 constexpr std::string_view kMagic = "PAR1";
 
-struct Field {
-  std::string name;
-  Columns::Type type;
-};
-
-constexpr bool is_stored_as_text(Columns::Type type) {
-  return type == Columns::Type::kAny || type == Columns::Type::kText || type == Columns::Type::kJson;
-}
+enum Encoding : uint8_t { kPlain = 0, kRle = 3, kDeltaBinaryPacked = 5, kDeltaLengthByteArray = 6, kRleDictionary = 8 };
 
 struct Page {
-  enum class Kind : uint8_t { kDictionary, kIndices, kPlain };
-
-  Kind kind;
-  size_t values;  // with nulls
+  bool is_dictionary;
+  Encoding encoding;
+  size_t entries;  // with nulls
   size_t size, compressed_size;
 };
 
-// One column of one row group.
+// One leaf column of one row group.
 struct ChunkSummary {
+  uint64_t entries = 0, nulls = 0;
+  std::optional<uint64_t> nans;
   uint64_t size = 0, uncompressed_size = 0;
   uint64_t dictionary_size = 0;  // of its first page, if that is a dictionary
-  uint64_t nulls = 0;
+  Encoding encoding = kPlain;
   std::optional<std::string> min, max;  // in plain encoding
 };
 
@@ -46,6 +40,6 @@ struct RowGroupSummary {
 
 void write_page_header(const Page& page, ByteBuffer& out);
 // For a file in which the chunks follow kMagic and each other without a gap.
-void write_footer(const std::vector<Field>& fields, const std::deque<RowGroupSummary>& groups, ByteBuffer& out);
+void write_footer(const Field& table, const std::deque<RowGroupSummary>& groups, ByteBuffer& out);
 
 }  // namespace shiftwork::parquet

@@ -2,11 +2,11 @@
 
 #include <memory>
 
-#include "engine/emit/writers.h"
+#include "engine/columns/batch_writer.h"
 
 namespace shiftwork {
 
-// With `selected`, the columns' names are --select paths.
-std::unique_ptr<RecordWriter> make_parquet_writer(const Columns& columns, bool selected, OutputFile& file);
+// It can start over only in a file that is positional().
+std::unique_ptr<BatchWriter> make_parquet_writer(const WriterOptions& options, OutputFile& file);
 
 }  // namespace shiftwork

@@ -2,6 +2,8 @@
 #pragma once
 
 #include <cstdint>
+#include <span>
+#include <string>
 #include <string_view>
 
 #include "engine/base/byte_buffer.h"
@@ -50,9 +52,9 @@ class ThriftStruct {
     list_header(id, kI32, values.size());
     for (int value : values) zigzag(value);
   }
-  void list_of_one_binary(int id, std::string_view value) {
-    list_header(id, kBinary, 1);
-    bytes(value);
+  void binary_list(int id, std::span<const std::string> values) {
+    list_header(id, kBinary, values.size());
+    for (const std::string& value : values) bytes(value);
   }
   // `fill` also gets the element's index.
   template <class Fill>

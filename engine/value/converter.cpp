@@ -10,14 +10,6 @@
 namespace shiftwork {
 namespace {
 
-std::string quoted_excerpt(std::string_view text) {
-  constexpr size_t kShown = 40;
-  if (text.size() <= kShown) return "'" + std::string(text) + "'";
-  size_t size = kShown;
-  while (size > kShown - 3 && (text[size] & 0xC0) == 0x80) --size;
-  return "'" + std::string(text.substr(0, size)) + "...'";
-}
-
 bool spells_integer(std::string_view text) {
   if (text.starts_with('-') || text.starts_with('+')) text.remove_prefix(1);
   return !text.empty() && ascii::count_leading_digits(text) == text.size();
@@ -30,6 +22,14 @@ int64_t divided(int64_t value, const Conversion& conversion) {
 
 }  // namespace
 
+std::string quoted_excerpt(std::string_view text) {
+  constexpr size_t kShown = 40;
+  if (text.size() <= kShown) return "'" + std::string(text) + "'";
+  size_t size = kShown;
+  while (size > kShown - 3 && (text[size] & 0xC0) == 0x80) --size;
+  return "'" + std::string(text.substr(0, size)) + "...'";
+}
+
 Converter::Converter(const Conversion& conversion, const TimeOptions& time)
     : conversion_(conversion),
       trimmed_(conversion.trim_front + conversion.trim_back),
@@ -37,16 +37,20 @@ Converter::Converter(const Conversion& conversion, const TimeOptions& time)
       escape_lead_(shiftwork::escape_lead(conversion)) {
   for (char byte : conversion.strip_front) roles_[static_cast<uint8_t>(byte)] |= kStripFront;
   for (char byte : conversion.strip_back) roles_[static_cast<uint8_t>(byte)] |= kStripBack;
-  for (const std::string& spelling : conversion.null_spellings) {
-    null_size_limit_ = std::max(null_size_limit_, static_cast<uint32_t>(spelling.size() + 1));
-    if (spelling.size() == 1) roles_[static_cast<uint8_t>(spelling[0])] |= kNullSpelling;
-  }
+  for (const std::string& spelling : conversion.null_spellings) add_null_spelling(spelling);
+  keeps_digits_ = conversion.type != Conversion::Type::kInt || conversion.is_plain_integer();
   if (conversion.type == Conversion::Type::kTime) time_ = std::make_shared<TimeReader>(conversion.time_formats, time);
 }
 
+void Converter::add_null_spelling(const std::string& spelling) {
+  null_spellings_.push_back(spelling);
+  null_size_limit_ = std::max(null_size_limit_, static_cast<uint32_t>(spelling.size() + 1));
+  if (spelling.size() == 1) roles_[static_cast<uint8_t>(spelling[0])] |= kNullSpelling;
+  quotes_nulls_ |= conversion_.quote != 0 && spelling.starts_with(static_cast<char>(conversion_.quote));
+}
+
 bool Converter::is_null_spelling(std::string_view text) const {
-  const auto& spellings = conversion_.null_spellings;
-  return std::find(spellings.begin(), spellings.end(), text) != spellings.end();
+  return std::find(null_spellings_.begin(), null_spellings_.end(), text) != null_spellings_.end();
 }
 
 std::string_view Converter::unescaped(const Peeled& peeled, std::string& scratch) const {

@@ -31,6 +31,10 @@ class Converter {
   Converter(const Conversion& conversion, const TimeOptions& time);
 
   const Conversion& conversion() const { return conversion_; }
+  // As --null does, without a change to conversion(). With its quotes, if quoted text is meant.
+  void add_null_spelling(const std::string& spelling);
+  // False for an integer whose value is not what its digits spell in decimal.
+  bool keeps_digits() const { return keeps_digits_; }
   // Whether matched text converts. It may read kPadding bytes past the text.
   bool check(std::string_view matched) const;
   // Why check() failed, as a reject's message.
@@ -60,17 +64,27 @@ class Converter {
   }
   bool has_role(char byte, ByteRole role) const { return (roles_[static_cast<uint8_t>(byte)] & role) != 0; }
   bool is_null_spelling(std::string_view text) const;
+  // A key keeps its text.
+  Peeled peel_null(std::string_view text) const {
+    if (!quotes_nulls_ || text.size() < 2 || text[0] != static_cast<char>(conversion_.quote))
+      return {text, true, false};
+    return {text.substr(1, text.size() - 2), true, conversion_.escapes != Conversion::Escapes::kNone};
+  }
   bool check_time(std::string_view text) const;
   bool check_fully(std::string_view matched) const;
 
   Conversion conversion_;
   uint32_t trimmed_ = 0;
   uint32_t null_size_limit_ = 0;  // every null spelling is shorter
-  bool strips_ = false;
+  bool strips_ = false, keeps_digits_ = true, quotes_nulls_ = false;
   char escape_lead_ = 0;
   std::array<uint8_t, 256> roles_{};
   std::shared_ptr<const TimeReader> time_;
+  std::vector<std::string> null_spellings_;
 };
+
+// In quotes, and cut if it is long, for a message.
+std::string quoted_excerpt(std::string_view text);
 
 [[gnu::always_inline]] inline Converter::Peeled Converter::peel(std::string_view matched) const {
   const char *begin = matched.data(), *end = begin;
@@ -84,7 +98,7 @@ class Converter {
   }
   std::string_view text(begin, end - begin);
   if (text.size() < null_size_limit_ && (text.size() == 1 ? has_role(*begin, kNullSpelling) : is_null_spelling(text))) {
-    return {text, true, false};
+    return peel_null(text);
   }
   if (auto quote = static_cast<char>(conversion_.quote)) {
     if (text.size() < 2 || *begin != quote || end[-1] != quote)

@@ -4,7 +4,10 @@
 
 namespace shiftwork {
 
-// `file` outlives the writer, whose finish() also finishes the file. Throws Error for options that do not go together.
+// Throws Error for options that do not go together.
+void check_writer_options(const WriterOptions& options, const OutputFile& file);
+
+// Checks them too. `file` outlives the writer, whose finish() also finishes the file.
 std::unique_ptr<RecordWriter> make_writer(const WriterOptions& options, OutputFile& file);
 
 }  // namespace shiftwork

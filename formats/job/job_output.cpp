@@ -5,28 +5,13 @@
 #include <algorithm>
 
 #include "engine/api/value_writer.h"
+#include "engine/parquet/parquet_writer.h"
 #include "engine/writers/make_writer.h"
 #include "tablegen/grammar/spelling.h"
 
 namespace shiftwork {
 
 namespace {
-
-Column read_column_type(const std::string& typed) {
-  using Type = Conversion::Type;
-  const std::vector<std::string> names = {"text", "int", "float", "number", "bool"};
-  constexpr std::optional<Type> kTypes[] = {std::nullopt, Type::kInt, Type::kFloat, Type::kNumber, Type::kBool};
-  size_t colon = typed.rfind(':');
-  if (colon == std::string::npos)
-    throw Error(Error::Kind::kUsage, fmt::format("--types takes a list such as a:int,b:float, not '{}'", typed));
-  std::string type = typed.substr(colon + 1);
-  auto found = std::find(names.begin(), names.end(), type);
-  if (found == names.end()) {
-    throw Error(Error::Kind::kUsage, fmt::format("--types knows text, int, float, number and bool, not '{}'{}", type,
-                                                 did_you_mean(type, names)));
-  }
-  return {typed.substr(0, colon), kTypes[found - names.begin()]};
-}
 
 void apply_extensions(std::string path, WriterOptions& options) {
   std::transform(path.begin(), path.end(), path.begin(), [](unsigned char c) { return std::tolower(c); });
@@ -48,12 +33,34 @@ WriterOptions writer_options(Job::State& job) {
   return options;
 }
 
+Typing::Output typing_output(OutputFormat format, const OutputFile& file) {
+  using enum Typing::Output;
+  switch (format) {
+    case OutputFormat::kJsonl: return kRecords;
+    case OutputFormat::kCsv:
+    case OutputFormat::kTsv: return kRows;
+    case OutputFormat::kParquet: return file.positional() ? kBatchesAgain : kBatches;
+    default: return kNothing;
+  }
+}
+
+Stats write_parquet(Job::State& job, Typing& typing, const WriterOptions& options, OutputFile& file) {
+  std::unique_ptr<BatchWriter> writer = make_parquet_writer(options, file);
+  Stats stats = job.parse(*writer, false, [&] { writer->start_over(typing.settle_from_all()); });
+  warn_of_set_aside(job, *writer);
+  const std::vector<Field>& columns = writer->table().children;
+  if (job.corpus().tables()->values.columns && job.options().types.empty() && stats.written > 0 &&
+      std::ranges::any_of(columns, &Field::is_text)) {
+    job.note("every column of the CSV is text; --types auto finds its numbers, dates and times");
+  }
+  return stats;
+}
+
+}  // namespace
+
 // A field that no record can have is still null, as in any other record that lacks it, but is likely a mistake.
 void check_selection(Job::State& job) {
   const JobOptions& options = job.options();
-  if (!options.types.empty() && !job.corpus().tables()->values.columns) {
-    throw Error(Error::Kind::kUsage, "--types is for csv and other grammars with %columns");
-  }
   if (options.select.empty()) return;
   std::optional<std::vector<std::string>> known = job.corpus().field_names(job.run_options());
   for (const std::string& path : options.select) {
@@ -64,29 +71,39 @@ void check_selection(Job::State& job) {
   }
 }
 
-}  // namespace
-
-std::vector<Column> column_types(const JobOptions& options) {
-  std::vector<Column> columns(options.types.size());
-  std::ranges::transform(options.types, columns.begin(), read_column_type);
-  return columns;
+void warn_of_set_aside(const Job::State& job, const BatchWriter& writer) {
+  std::string_view remedy = job.options().shard
+                                ? "a shard cannot widen a column, but 'shiftwork schema' finds types for all"
+                                : "--types auto finds types that fit all records";
+  for (const auto& [name, count] : writer.set_aside()) {
+    job.warn(fmt::format("{} value{} of '{}' did not fit the column's type, and went to {}; {}", count,
+                         count == 1 ? "" : "s", name, writer.table().children.back().name, remedy));
+  }
 }
 
 Stats write_records(Job::State& job, OutputFile& file, PartFolder* parts) {
   WriterOptions options = writer_options(job);
+  check_writer_options(options, file);
   check_selection(job);
-  job.corpus().settle_options(job.run_options(), options);
+  Typing typing(job.options(), job.corpus(), job.run_options());
+  options.columns = typing.settle(typing_output(options.format, file));
   options.parts = parts;
-  options.header |= parts != nullptr;
-  return job.parse(*make_writer(options, file), !file.positional() && options.format != OutputFormat::kParquet);
+  options.header = job.run_options().shard == 0 || parts != nullptr;
+  Stats stats = options.format == OutputFormat::kParquet ? write_parquet(job, typing, options, file)
+                                                         : job.parse(*make_writer(options, file), !file.positional());
+  typing.warn_of_doubts(stats);
+  return stats;
 }
 
 Stats deliver_records(Job::State& job) {
-  WriterOptions none{.format = OutputFormat::kNone};
   check_selection(job);
-  job.corpus().settle_options(job.run_options(), none);
   ParseOptions delivery{.on_batch = job.options().on_batch, .memory = job.options().memory};
-  return job.parse(*(delivery.on_batch ? make_value_writer(delivery, job.options().select) : make_null_writer()));
+  Typing typing(job.options(), job.corpus(), job.run_options());
+  typing.settle(delivery.on_batch ? Typing::Output::kRecords : Typing::Output::kNothing);
+  Stats stats =
+      job.parse(*(delivery.on_batch ? make_value_writer(delivery, job.options().select) : make_null_writer()));
+  typing.warn_of_doubts(stats);
+  return stats;
 }
 
 }  // namespace shiftwork

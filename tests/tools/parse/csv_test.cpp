@@ -82,7 +82,6 @@ TEST_CASE("csv: types") {
   CHECK(parsed("csv --types b:float", "a;b\nx;1,5\n") == R"({"a":"x","b":1.5})");
   CHECK(is_rejected("csv --types a:int", "a\n1.5\n"));
   check_says(shell("shiftwork parse csv --types unit:int", "units\n1\n"), 2, "did you mean 'units'?");
-  check_says(shell("shiftwork parse jsonl --types a:int"), 2, "--types is for csv");
 }
 
 TEST_CASE("csv: each file has its own header and delimiter") {
