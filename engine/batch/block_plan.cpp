@@ -58,7 +58,8 @@ void BlockPlan::choose_needs(OpenInput& open) const {
   if (steps.empty()) return;
   bool writes_all = needs.any() && needs.only_paths.empty();
   needs.nodes = true;
-  if (writes_all) return;
+  if (std::ranges::any_of(steps, &RecordStep::reads_all)) needs.only_paths = {};
+  if (writes_all || std::ranges::any_of(steps, &RecordStep::reads_all)) return;
   open.paths.assign(needs.only_paths.begin(), needs.only_paths.end());
   for (const RecordStep* step : steps) std::ranges::copy(step->paths(), std::back_inserter(open.paths));
   needs.only_paths = open.paths;

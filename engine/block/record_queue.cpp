@@ -54,12 +54,19 @@ bool RecordQueue::compute(Record& record, uint64_t line) {
 bool RecordQueue::add_by_evaluation(const Shape& shape, const AttributeInput& input, uint64_t line) {
   Scalar* fields = computed_fields(line);
   if (!evaluator_->parse_and_evaluate(input, context_.options.max_depth, fields)) return give_up();
-  push({&shape, input.text, input.positions, fields});
-  return true;
+  return push({&shape, input.text, input.positions, fields});
 }
 
 bool RecordQueue::fail_check(const Record& record, const Check& check) {
   fault_ = {record.positions[check.extent.begin], 0, check.converter->explain(record.slice(check.extent))};
+  return give_up();
+}
+
+bool RecordQueue::fail_step(RecordStep::Runner& step, const Record& record, const Record& parsed) {
+  auto [where, message] = std::exchange(step.refusal, std::nullopt).value_or(RecordStep::Runner::Refusal{});
+  // An earlier step may have moved the text.
+  bool is_placed = where && record.text == parsed.text;
+  fault_ = {parsed.positions[is_placed ? where->begin : 0], 0, std::move(message)};
   return give_up();
 }
 

@@ -36,8 +36,7 @@ class RecordQueue {
       if (matched.size() - 1 >= check.safe_length && !check.converter->check(matched)) return fail_check(record, check);
     }
     if (computes_ && !compute(record, line)) return false;
-    push(record);
-    return true;
+    return push(record);
   }
   // For a grammar whose fields are all attributes, if can_evaluate_tokens(): parses the tokens too. Sets no fault.
   bool add_by_evaluation(const Shape& shape, const AttributeInput& input, uint64_t line);
@@ -52,21 +51,26 @@ class RecordQueue {
   // Few enough that their text and shapes are still in the cache when they are encoded.
   static constexpr size_t kMaxQueued = 512, kMaxQueuedBytes = 128 << 10;
 
-  void push(Record record) {
-    if (runs_steps_ && !passes_steps(record)) {
+  bool push(const Record& parsed) {
+    Record record = parsed;
+    if (RecordStep::Runner* stopper = runs_steps_ ? run_steps(record) : nullptr) {
+      if (stopper->refusal) return fail_step(*stopper, record, parsed);
       ++result_->filtered;
     } else {
       ++result_->accepted;
       if (encodes_) records_[size_++] = record;
     }
     if (size_ == kMaxQueued || arena_.used() > kMaxQueuedBytes) flush();
-  }
-  bool passes_steps(Record& record) {
-    for (const auto& step : steps_) {
-      if (!step->pass(record, arena_, result_->doubts)) return false;
-    }
     return true;
   }
+  // The one that the record does not pass, if any.
+  RecordStep::Runner* run_steps(Record& record) {
+    for (const auto& step : steps_) {
+      if (!step->pass(record, arena_, result_->doubts)) return step.get();
+    }
+    return nullptr;
+  }
+  bool fail_step(RecordStep::Runner& step, const Record& record, const Record& parsed);
   bool compute(Record& record, uint64_t line);
   Scalar* computed_fields(uint64_t line);
   bool fail_check(const Record& record, const Check& check);

@@ -19,11 +19,19 @@ class RecordStep {
     virtual ~Runner() = default;
     // Whether the record goes on. It may be replaced by one that lies in `arena`.
     virtual bool pass(Record& record, Arena& arena, Doubts& doubts) = 0;
+
+    // Set by a pass() that fails because the record is a reject, not because it is not chosen.
+    struct Refusal {
+      std::optional<Extent> where;
+      std::string message;
+    };
+    std::optional<Refusal> refusal;
   };
 
   virtual ~RecordStep() = default;
   // Of the fields that it reads.
   virtual std::vector<std::string> paths() const = 0;
+  virtual bool reads_all() const { return false; }
   // Adds to an input's type what the records that it makes refer to.
   virtual void extend(RecordType&, const TimeOptions&) const {}
   virtual std::unique_ptr<Runner> make_runner(const BlockContext& context) const = 0;

@@ -182,6 +182,10 @@ void OutputFile::write_at(uint64_t offset, std::string_view bytes) {
   }
 }
 
+void OutputFile::truncate() {
+  if (ftruncate(descriptor_, 0) != 0) fail("write");
+}
+
 bool OutputFile::is_terminal() const { return isatty(descriptor_) != 0; }
 
 void OutputFile::seal() {

@@ -27,6 +27,9 @@ class OutputFile {
   bool positional() const { return !target_.empty(); }
   void write_at(uint64_t offset, std::string_view bytes);
 
+  // Empties a positional() file.
+  void truncate();
+
   bool is_terminal() const;
   // Closes it, which is where some file systems report a failed write. It does not appear yet.
   void seal();

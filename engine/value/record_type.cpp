@@ -50,7 +50,11 @@ void add_computed_field(RecordType& type, const std::string& wanted) {
 RecordType make_record_type(const Input& input, const TimeOptions& time, bool with_source) {
   const TableSet& tables = *input.tables;
   RecordType type{input.tables, tables.values.names, {}, input.kind != InputKind::kText};
-  for (const Conversion& conversion : tables.values.conversions) type.converters.emplace_back(conversion, time);
+  bool decimal_comma = !input.columns.empty() && input.columns[0].decimal_comma;
+  for (Conversion conversion : tables.values.conversions) {
+    conversion.decimal_comma |= decimal_comma && conversion.type == Conversion::Type::kText;
+    type.converters.emplace_back(conversion, time);
+  }
   add_columns(type, input, time);
   if (tables.attributes) {
     type.evaluates = !type.token_input || !tables.attributes->reads_tokens(tables.lr);

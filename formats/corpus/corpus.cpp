@@ -7,7 +7,6 @@
 #include <set>
 #include <utility>
 
-#include "engine/columns/column_sampler.h"
 #include "engine/input/decoder.h"
 #include "engine/input/open_source.h"
 #include "engine/input/prepare.h"
@@ -167,6 +166,7 @@ std::string Corpus::first_head() {
 }
 
 Input Corpus::open(size_t index, bool keep) {
+  if (const std::optional<Input>& opened = visits_[index].rereadable) return *opened;
   Input input = open_text(index, keep);
   Visit& visit = visits_[index];
   InputFormat format{tables_, settings_.token_names};
@@ -177,18 +177,11 @@ Input Corpus::open(size_t index, bool keep) {
   apply_format(input, format);
   // The pipe that was kept is now being used up by another source.
   if (visit.kept && input.prolog_is_applied) visit.kept = input;
-  if (index == 0 && !input.columns.empty()) check_types(input);
-  return input;
-}
-
-void Corpus::check_types(const Input& input) const {
-  std::vector<std::string> names(input.columns.size());
-  std::transform(input.columns.begin(), input.columns.end(), names.begin(), [](const Column& c) { return c.name; });
-  for (const Column& typed : settings_.header.types) {
-    if (std::find(names.begin(), names.end(), typed.name) != names.end()) continue;
-    throw Error(Error::Kind::kUsage, fmt::format("--types: {} has no column '{}'{}", input.name, typed.name,
-                                                 did_you_mean(typed.name, names)));
+  if (make_rereadable_ && !can_reopen(items_[index])) {
+    input.source = make_rereadable_(input.source);
+    visit.rereadable = input;
   }
+  return input;
 }
 
 Stats Corpus::parse(RecordWriter& writer, RunOptions options) {
@@ -207,7 +200,7 @@ Stats Corpus::parse(RecordWriter& writer, RunOptions options) {
   return stats;
 }
 
-void Corpus::sample(RecordWriter& writer, RunOptions options) {
+Stats Corpus::sample(RecordWriter& writer, RunOptions options) {
   options.shard = 0;
   options.shard_count = 1;
   options.keep_input = !std::all_of(items_.begin(), items_.end(), can_reopen);
@@ -218,11 +211,12 @@ void Corpus::sample(RecordWriter& writer, RunOptions options) {
   // A pipe keeps all that a sample reads, so the sample must end even if nothing is accepted.
   options.max_rejects = std::min(options.max_rejects, 10 * kSampleRecords);
   try {
-    parse(writer, options);
+    return parse(writer, options);
   } catch (const Error& error) {
     // The real run meets the same fault, and writes the records before it.
     if (error.kind() != Error::Kind::kDamaged) throw;
   }
+  return {};
 }
 
 std::optional<std::vector<std::string>> Corpus::field_names(const RunOptions& options) {
@@ -230,7 +224,7 @@ std::optional<std::vector<std::string>> Corpus::field_names(const RunOptions& op
   return fixed_field_names(make_record_type(open(0, /*keep=*/true), options.time, options.with_source));
 }
 
-void Corpus::settle_options(RunOptions& run, WriterOptions& output) {
+void Corpus::settle_options(RunOptions& run) {
   look_into_first_pipe();
   if (run.time.year) {
     RunOptions without_year = run;
@@ -239,12 +233,6 @@ void Corpus::settle_options(RunOptions& run, WriterOptions& output) {
     sample(*months, without_year);
     months->set_first_date(run.time);
   }
-  if (needs_column_sample(output, *tables_, size())) {
-    std::unique_ptr<ColumnSampler> columns = make_column_sampler(output, size());
-    sample(*columns, run);
-    output.columns = columns->columns();
-  }
-  output.header = run.shard == 0;
 }
 
 }  // namespace shiftwork

@@ -56,8 +56,14 @@ class Corpus {
   // The phases include those of the runs before it.
   Stats parse(RecordWriter& writer, RunOptions options);
 
-  // Samples the first records for what the options leave open: the first month, and the columns of a flat output.
-  void settle_options(RunOptions& run, WriterOptions& output);
+  // Samples the first records for what the options leave open: the first month.
+  void settle_options(RunOptions& run);
+  // Parses the first records, and reports nothing.
+  Stats sample(RecordWriter& writer, RunOptions options);
+  // From now on, an input that cannot be opened again is read through this, which must let whole runs follow each
+  // other.
+  using SourceWrapper = std::shared_ptr<Source> (*)(std::shared_ptr<Source>);
+  void make_pipes_rereadable(SourceWrapper wrapper) { make_rereadable_ = wrapper; }
   // Those of the first input, or nothing where each record has its own.
   std::optional<std::vector<std::string>> field_names(const RunOptions& options);
   // The start of the first input's text. For a pipe, it is known once that was opened.
@@ -65,14 +71,12 @@ class Corpus {
 
  private:
   struct Visit {
-    std::optional<Input> kept;
+    std::optional<Input> kept, rereadable;
     std::shared_ptr<Source> peeked;  // a pipe that proved to be no archive
     bool warned = false;
   };
 
   void look_into_first_pipe();
-  void check_types(const Input& input) const;
-  void sample(RecordWriter& writer, RunOptions options);
 
   std::string format_;
   std::vector<CorpusItem> items_;
@@ -80,6 +84,7 @@ class Corpus {
   std::vector<Visit> visits_;  // per item
   std::optional<std::string> first_head_;
   Phases phases_;
+  SourceWrapper make_rereadable_ = nullptr;
   std::shared_ptr<const TableSet> tables_;
   std::unique_ptr<DialectTables> dialects_;  // for %columns
   bool first_pipe_is_known_ = false;

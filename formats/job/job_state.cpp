@@ -3,6 +3,7 @@
 #include <fmt/format.h>
 
 #include "engine/api/contents.h"
+#include "engine/columns/batch_writer.h"
 #include "engine/tables/attribute_program.h"
 #include "engine/tables/layout_set.h"
 #include "engine/value/spelling.h"
@@ -77,13 +78,15 @@ void Job::State::note(const std::string& message) const {
   if (options_.on_note) options_.on_note(message);
 }
 
-Stats Job::State::parse(RecordWriter& writer, bool is_stream) {
+Stats Job::State::parse(RecordWriter& writer, bool is_stream, const std::function<void()>& start_over) {
   if (std::exchange(parsed_, true)) throw Error(Error::Kind::kUsage, "a job runs only once");
   std::optional<RejectFile> rejects;
   if (options_.rejects) rejects.emplace(*options_.rejects);
   bool rejected_invalid_utf8 = false;
   RunOptions run = run_;
+  uint64_t met = 0, reported = 0;
   run.on_reject = [&](const Reject& reject) {
+    if (++met <= reported) return;
     rejected_invalid_utf8 =
         rejected_invalid_utf8 || (reject.text.size() == reject.record_length && !is_utf8(reject.text));
     if (options_.on_reject) options_.on_reject(reject.file, publish_reject(reject));
@@ -93,6 +96,11 @@ Stats Job::State::parse(RecordWriter& writer, bool is_stream) {
 
   Stats stats;
   try {
+    stats = corpus_.parse(writer, run);
+  } catch (const WrongGuess&) {
+    start_over();
+    run.rewrites = run_.rewrites;
+    reported = std::exchange(met, 0);
     stats = corpus_.parse(writer, run);
   } catch (const Error& error) {
     if (is_stream && error.kind() != Error::Kind::kIo && error.kind() != Error::Kind::kClosedPipe) writer.finish();

@@ -25,7 +25,8 @@ class Job::State {
 
   // Parses it all and reports rejects and progress. It finishes the writer unless the run was cut short, as by
   // --max-rejects or a fault; with `is_stream`, whose reader should get the records before that, then too.
-  Stats parse(RecordWriter& writer, bool is_stream = false);
+  // If the writer throws WrongGuess, `start_over` is called and the run repeated, without reporting a reject twice.
+  Stats parse(RecordWriter& writer, bool is_stream = false, const std::function<void()>& start_over = {});
   // With the time of loading, and the wall time up to now.
   JobStats publish(Stats stats) const;
 

@@ -7,7 +7,6 @@
 #include "engine/api/borrowed_source.h"
 #include "engine/input/stream.h"
 #include "engine/value/time_format.h"
-#include "formats/job/job_output.h"
 
 namespace shiftwork {
 
@@ -90,7 +89,6 @@ RunOptions engine_options(const JobOptions& options) {
 CorpusSettings corpus_settings(const JobOptions& options) {
   CorpusSettings settings{format_settings(options), options.input_encoding, options.from == "names",
                           header_settings(options)};
-  settings.header.types = column_types(options);
   settings.leading = {options.skip.value_or(0), options.comment.value_or("")};
   return settings;
 }
