@@ -1,6 +1,7 @@
 // One-line layouts, which become ordinary grammars.
 #pragma once
 
+#include <cstdint>
 #include <optional>
 #include <string>
 #include <string_view>
@@ -11,15 +12,33 @@ namespace shiftwork {
 // The .lr text for "pattern:...", "nginx:..." or "apache:...", and nothing for any other format. Throws GrammarError.
 std::optional<std::string> layout_grammar(const std::string& format);
 
+// What is likely not meant as it will be read, such as a grok pattern after "pattern:".
+std::vector<std::string> layout_warnings(const std::string& format);
+
 struct LayoutField {
-  std::string name;         // empty if it is discarded
-  std::string conversion;   // what follows `as` in a grammar
-  bool typed = false;       // its conversion can fail
+  // What a server puts there, as far as that tells where it ends.
+  enum class Content : uint8_t {
+    kAnything,
+    kAddress,
+    kList,  // ', ' and ' : ' join several values
+    kUser,
+    kPath,
+    kProtocol,
+    kQuotedRequest,  // an HTTP request line, split into several fields
+    kBareRequest,
+  };
+
+  std::string name;           // empty if it is discarded
+  std::string conversion;     // what follows `as` in a grammar
+  bool typed = false;         // its conversion can fail
+  bool may_be_empty = false;  // though it is typed
+  Content content = Content::kAnything;
   std::string time_format;  // where it has one that says how many spaces the field holds
   std::string regex;        // what it matches; without one, it runs to the first occurrence of the literal after it
-  bool is_list = false;     // ', ' and ' : ' join several values, and do not end it
-  bool is_request = false;  // an HTTP request line before a quote, split into several fields
+  std::string never_holds;  // a regex for what `regex` and the literal after it do not pass
   std::string literal;      // after it
+
+  bool is_request() const { return content == Content::kQuotedRequest || content == Content::kBareRequest; }
 };
 
 struct Layout {
@@ -27,6 +46,7 @@ struct Layout {
   std::string opening;     // the literal before the first field
   std::vector<LayoutField> fields;
   bool spaces_stretch = false;  // a space matches one or more; a server writes just one, also around an empty value
+  std::vector<std::string> warnings;
 
   std::string& last_literal() { return fields.empty() ? opening : fields.back().literal; }
   bool ends_in_field() const { return !fields.empty() && fields.back().literal.empty(); }

@@ -20,6 +20,12 @@ constexpr std::string_view kRequestTokens = R"(%define QUOTED /[^"\\]|\\./
 )";
 constexpr std::string_view kRequestRule =
     "(method=METHOD (path=PATH protocol=PROTOCOL | path=LONE_PATH) | raw_request=OTHER_REQUEST)";
+// Without quotes around it, only its protocol shows where a request ends.
+constexpr std::string_view kBareRequestTokens = R"(%token METHOD /[A-Z][A-Z_-]* / as trim(0,1)
+%token PATH /.+ / & ~/.* [A-Z]+\/[0-9].*/ as trim(0,1)
+%token PROTOCOL /[A-Z]+\/[0-9.]+/
+)";
+constexpr std::string_view kBareRequestRule = "(method=METHOD path=PATH protocol=PROTOCOL | '-')";
 
 constexpr const char* kUnpadded = R"(strip(" \t") )";
 
@@ -52,16 +58,25 @@ std::string run_regex(std::string_view literal) {
 // What a field matches if it may hold the start of the literal after it; else nothing.
 std::string own_regex(const LayoutField& field) {
   if (!field.regex.empty() || field.literal.empty()) return field.regex;
-  if (field.is_list && field.literal.starts_with(' ')) return "[^ ]*((, | : )[^ ]+)*";
   // A time holds the literal's first byte as often as its format does.
   std::string sample = field.time_format;
-  for (auto [directive, spelled] : {std::pair("%F", "Y-m-d"), {"%T", "H:M:S"}, {"%D", "m/d/y"}, {"%R", "H:M"}}) {
+  for (auto [directive, spelled] : {std::pair("%F", "Y-m-d"),
+                                    {"%T", "H:M:S"},
+                                    {"%D", "m/d/y"},
+                                    {"%R", "H:M"},
+                                    {"%c", "a b e H:M:S Y"},
+                                    {"%x", "m/d/y"},
+                                    {"%X", "H:M:S"},
+                                    {"%r", "I:M:S p"},
+                                    {"%t", "\t"},
+                                    {"%:z", "+H:M"}}) {
     for (size_t at; (at = sample.find(directive)) != std::string::npos;) sample.replace(at, 2, spelled);
   }
   auto repeated = [&](char a, char b) { return a == b && a == field.literal[0]; };
   auto count = std::count(sample.begin(), std::unique(sample.begin(), sample.end(), repeated), field.literal[0]);
   std::string word = other_byte_regex(field.literal.substr(0, 1)) + "+";
-  return count == 0 ? "" : fmt::format("{0}({1}+{0}){{{2}}}", word, byte_regex(field.literal[0]), count);
+  // Where it starts with a day or an hour, that may be padded.
+  return count == 0 ? "" : fmt::format("-| ?{0}({1}+{0}){{{2}}}", word, byte_regex(field.literal[0]), count);
 }
 
 class LayoutWriter {
@@ -111,14 +126,16 @@ class LayoutWriter {
   void add_field(const LayoutField& field) {
     std::string stem = (field.name.empty() ? "discarded" : field.name) + "_field";
     std::string_view literal = field.literal;
-    if (field.is_request) {
+    if (field.is_request()) {
+      bool is_quoted = field.content == LayoutField::Content::kQuotedRequest;
       field_order_ += " method path protocol";
-      tokens_ += kRequestTokens;
-      line_ += fmt::format(" {}", kRequestRule);
-      literal.remove_prefix(1);
+      tokens_ += is_quoted ? kRequestTokens : kBareRequestTokens;
+      line_ += fmt::format(" {}", is_quoted ? kRequestRule : kBareRequestRule);
+      literal.remove_prefix(is_quoted);
+      stem = "request";
     }
     if (!field.name.empty()) field_order_ += " " + grammar_string(field.name);
-    if (!field.is_request) {
+    if (!field.is_request()) {
       std::string regex = own_regex(field);
       if (!literal.empty() && add_with_literal(field, stem, regex)) return;
       add_alone(field, stem, regex);
@@ -134,6 +151,7 @@ class LayoutWriter {
     std::string end = literal_regex(field.literal), pattern;
     if (!regex.empty() || fixed.empty()) {
       pattern = fmt::format("/({}){}/", regex.empty() ? "[^ ]*" : regex, end);
+      if (!field.never_holds.empty()) pattern += fmt::format(" & ~/{{ANY}}*{}{{ANY}}*/", field.never_holds);
     } else {
       pattern = fmt::format("/{{ANY}}*{0}/ & ~/{{ANY}}*{0}{{ANY}}+/", end);
     }
@@ -150,7 +168,12 @@ class LayoutWriter {
     std::string pattern = !regex.empty()          ? fmt::format("/{}/ & /{{ANY}}+/", regex)
                           : field.literal.empty() ? "/{ANY}+/"
                                                   : fmt::format("/{}/", run_regex(field.literal));
-    if (field.typed) return add_value(field, add_token(stem, pattern, kUnpadded + field.conversion));
+    if (field.typed) {
+      line_ += " (";
+      add_value(field, add_token(stem, pattern, kUnpadded + field.conversion));
+      line_ += field.may_be_empty ? ")?" : ")";
+      return;
+    }
     std::string text = add_token(stem, pattern) + "?";
     if (regex.empty() && !field.literal.empty()) {
       text.pop_back();

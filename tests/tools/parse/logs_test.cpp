@@ -89,7 +89,9 @@ TEST_CASE("logfmt") {
 }
 
 TEST_CASE("java-log: layouts") {
-  auto fields_of = [](const std::string& line) { return parsed("java-log --to tsv", line).substr(26); };
+  auto fields_of = [](const std::string& line) {
+    return parsed("java-log --select time,level,thread,message --to tsv", line).substr(26);
+  };
   CHECK(fields_of("2024-05-17 10:05:03,120 INFO  up - now") == "2024-05-17 10:05:03,120\tINFO\t\tup - now");
   CHECK(fields_of("[2024-05-17 10:05:03,120] WARN [Broker 0]: x") == "2024-05-17 10:05:03,120\tWARN\t\t[Broker 0]: x");
   CHECK(fields_of("10:05:03.120 [Worker[1] a] ERROR c.e.App - x - y") == "10:05:03.120\tERROR\tWorker[1] a\tx - y");
@@ -98,7 +100,7 @@ TEST_CASE("java-log: layouts") {
   CHECK(fields_of("17/06/09 20:10:40 INFO x") == "17/06/09 20:10:40\tINFO\t\tx");
   CHECK(fields_of("2024-05-17 10:05:03 - INFO") == "2024-05-17 10:05:03\tINFO\t\t");
   CHECK(is_rejected("java-log", "2024-05-17 10:05:03 INFORMED x"));
-  check_says(shell("shiftwork parse java-log", "10:00:00 INFO a\n\x1B[32m10:00:01 INFO b\n"), 1, "1 reject");
+  check_says(shell("shiftwork parse java-log", "10:00:00 INFO a\n\x1B[32m10:00:01 INFO b\n"), 0, "2 records");
   CHECK(is_rejected("java-log", "[Sun Dec 04 04:47:44 2005] [notice] another kind of log"));
 }
 
