@@ -75,7 +75,9 @@ Trial Trials::run(const std::string& format, std::string head, bool with_fields)
   uint64_t rejected = 0, rejected_bytes = 0, unfinished = 0;
   RunOptions options{.threads = 1};
   options.on_reject = [&](const Reject& reject) {
-    if (is_cut && reject.offset + kCutZone > head.size() &&
+    // A JSON string may be long, and its fault is reported at its start.
+    bool is_in_string = format.starts_with("json") && reject.message.starts_with("the text ends");
+    if (is_cut && (is_in_string || reject.offset + kCutZone > head.size()) &&
         reject.record_offset + reject.record_length + 2 >= head.size()) {
       ++unfinished;
       return;

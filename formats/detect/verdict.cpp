@@ -54,6 +54,9 @@ bool has_python_rules(const Head& head) {
           starts_with_shape(head.lines()[0], "AAAA:|AAAAA:|AAAAAAA:|AAAAAAAA:|AAAA     9999-|AAAAA    9999-"));
 }
 
+bool starts_like_syslog(std::string_view line) {
+  return starts_with_shape(line, "<#>|Aaa # 99:99:99 |Aaa  9 99:99:99 ");
+}
 bool starts_with_pair(std::string_view line) { return line.find('=') < line.find_first_of(" ,;\t"); }
 bool starts_with_label(std::string_view line) {
   return holds(line, "\t") && line.find(':') < line.find('\t') && !starts_with_shape(line, "9");
@@ -104,6 +107,8 @@ constexpr Contender kContenders[] = {
     {"java-log", has_level, kContinued},
     {"python-log", has_level, kContinued},
     {"sql", [](const Head& h) { return has_shape(h.text(), "SELECT|select|Select"); }},
+    {"syslog", [](const Head& h) { return h.most_lines(starts_like_syslog); }, kLenient | kDistinctive,
+     speaks_against_syslog},
     {"syslog", [](const Head& h) { return h.some_line_starts("<9|# <9") || h.some_line_has(":99:99"); }, kLenient,
      speaks_against_syslog},
     {"ltsv", [](const Head& h) { return h.most_lines(starts_with_label); }, kLenient},

@@ -143,7 +143,7 @@ TEST_CASE("source fields hide no key of a record") {
 }
 
 TEST_CASE("auto names syslog as the closest to a log that starts like one") {
-  check_says(shell("shiftwork parse auto", "May  7 10:05:03 h a: x y\n\tmore of it\n\tand more of it\n"), 2,
+  check_says(shell("shiftwork parse auto", "May  7 10:05:03 h a: x y\nmore of it\nand more of it\n"), 2,
              "closest is syslog");
 }
 
