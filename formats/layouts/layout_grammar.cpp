@@ -17,6 +17,11 @@ constexpr std::string_view kRequestTokens = R"(%define QUOTED /[^"\\]|\\./
 %token LONE_PATH /{VISIBLE}+"/ as trim(0,1) unescape(backslash, "\"\\")
 %token OTHER_REQUEST /{QUOTED}*"/ & ~/{METHOD}({PATH}{PROTOCOL}|{LONE_PATH})/
        as trim(0,1) null("-") unescape(backslash, "\"\\")
+%describe METHOD "a request"
+%describe OTHER_REQUEST "a request"
+%describe PATH "a path"
+%describe LONE_PATH "a path"
+%describe PROTOCOL "a protocol"
 )";
 constexpr std::string_view kRequestRule =
     "(method=METHOD (path=PATH protocol=PROTOCOL | path=LONE_PATH) | raw_request=OTHER_REQUEST)";
@@ -24,6 +29,9 @@ constexpr std::string_view kRequestRule =
 constexpr std::string_view kBareRequestTokens = R"(%token METHOD /[A-Z][A-Z_-]* / as trim(0,1)
 %token PATH /.+ / & ~/.* [A-Z]+\/[0-9].*/ as trim(0,1)
 %token PROTOCOL /[A-Z]+\/[0-9.]+/
+%describe METHOD "a request"
+%describe PATH "a path"
+%describe PROTOCOL "a protocol"
 )";
 constexpr std::string_view kBareRequestRule = "(method=METHOD path=PATH protocol=PROTOCOL | '-')";
 
@@ -79,13 +87,17 @@ std::string own_regex(const LayoutField& field) {
   return count == 0 ? "" : fmt::format("-| ?{0}({1}+{0}){{{2}}}", word, byte_regex(field.literal[0]), count);
 }
 
+std::string described(const LayoutField& field) {
+  return field.name.empty() ? "a discarded field" : "the field " + field.name;
+}
+
 class LayoutWriter {
  public:
   std::string write(const Layout& layout) {
     spaces_stretch_ = layout.spaces_stretch;
     if (!layout.opening.empty()) add_literal("line_start", layout.opening);
     for (const LayoutField& field : layout.fields) add_field(field);
-    if (!layout.ends_in_field()) line_ += " " + add_token("blanks_at_end", "/[ \\t]+/") + "?";
+    if (!layout.ends_in_field()) line_ += " " + add_token("blanks_at_end", "blanks", "/[ \\t]+/") + "?";
     if (field_order_.empty()) layout.fail(0, "every field of the layout is discarded");
     return fmt::format("%records line\n%fields{}\n%define ANY /[\\x00-\\xFF]/\n{}%%\nline :{} ;\n{}", field_order_,
                        tokens_, line_, rules_);
@@ -101,7 +113,6 @@ class LayoutWriter {
     return regex;
   }
 
-  // Rejects list the tokens that were expected, so each is named after its field.
   std::string symbol_name(std::string_view stem) {
     std::string name = std::isalpha(static_cast<uint8_t>(stem[0])) != 0 ? "" : "field_";
     for (unsigned char c : stem) name += std::isalnum(c) != 0 ? static_cast<char>(std::tolower(c)) : '_';
@@ -109,14 +120,17 @@ class LayoutWriter {
     return names_.emplace_back(name);
   }
 
-  std::string add_token(std::string_view stem, const std::string& pattern, const std::string& conversion = {}) {
+  // `description` is what a reject calls it.
+  std::string add_token(std::string_view stem, const std::string& description, const std::string& pattern,
+                        const std::string& conversion = {}) {
     std::string name = symbol_name(stem);
     tokens_ += fmt::format("%token {} {}{}{}\n", name, pattern, conversion.empty() ? "" : " as ", conversion);
+    tokens_ += fmt::format("%describe {} {}\n", name, grammar_string(description));
     return name;
   }
 
   void add_literal(const std::string& stem, std::string_view literal) {
-    line_ += " " + add_token(stem, fmt::format("/{}/", literal_regex(literal)));
+    line_ += " " + add_token(stem, fmt::format("\"{}\"", literal), fmt::format("/{}/", literal_regex(literal)));
   }
 
   void add_value(const LayoutField& field, const std::string& symbol) {
@@ -159,7 +173,7 @@ class LayoutWriter {
                                        field.typed  ? kUnpadded
                                        : spaces > 0 ? R"(strip("", " ") )"
                                                     : "");
-    add_value(field, add_token(stem, pattern, trimming + field.conversion));
+    add_value(field, add_token(stem, described(field), pattern, trimming + field.conversion));
     return true;
   }
 
@@ -170,15 +184,16 @@ class LayoutWriter {
                                                   : fmt::format("/{}/", run_regex(field.literal));
     if (field.typed) {
       line_ += " (";
-      add_value(field, add_token(stem, pattern, kUnpadded + field.conversion));
+      add_value(field, add_token(stem, described(field), pattern, kUnpadded + field.conversion));
       line_ += field.may_be_empty ? ")?" : ")";
       return;
     }
-    std::string text = add_token(stem, pattern) + "?";
+    std::string text = add_token(stem, described(field), pattern) + "?";
     if (regex.empty() && !field.literal.empty()) {
       text.pop_back();
-      text = fmt::format("({} | {})*", text,
-                         add_token("more_" + stem, "/" + literal_regex(field.literal.substr(0, 1)) + "/"));
+      text = fmt::format(
+          "({} | {})*", text,
+          add_token("more_" + stem, described(field), "/" + literal_regex(field.literal.substr(0, 1)) + "/"));
     }
     std::string name = symbol_name(stem + "_text");
     rules_ += fmt::format("{} : {} %as {}\n  ;\n", name, text, field.conversion.empty() ? "text" : field.conversion);

@@ -36,6 +36,13 @@ TEST_CASE("pattern: speaks up where another tool's pattern was meant") {
   CHECK(shell("shiftwork parse 'pattern:%{ID} %{NAME}'", "x y").err.find("warning") == std::string::npos);
 }
 
+TEST_CASE("a reject speaks of a layout's own fields and text") {
+  const std::string parse = "shiftwork parse 'pattern:[pid %{pid:int}] [client %{client}] %{message}'";
+  check_says(shell(parse, "[pid 7] started"), 1, "[client ");
+  check_says(shell(parse, "started"), 1, R"(expected "[pid ")");
+  check_says(shell("shiftwork parse 'apache:%h %>s %b'", "a 200"), 1, "field status");
+}
+
 TEST_CASE("apache: every directive ends where the server ends it") {
   check_cases({
       {"'apache:%{%d/%b/%Y %T}t.%{msec_frac}t %{%z}t %>s'", "17/May/2024 10:05:03.123 +0200 200",
