@@ -2,11 +2,15 @@
 
 #include <fmt/format.h>
 
+#include <filesystem>
+
 #include "engine/input/open_source.h"
 #include "formats/detect/verdict.h"
 
 namespace shiftwork {
 namespace {
+
+const std::string& name_of(const CorpusItem& item) { return item.member ? item.member->name : item.path; }
 
 bool is_empty_head(std::string_view head) { return head.find_first_not_of(" \t\r\n") == std::string_view::npos; }
 
@@ -44,13 +48,75 @@ std::optional<std::string> advice_from(Corpus& corpus, size_t first, Trials& tri
 }
 
 std::string refusal(const std::string& name, const FormatVerdict& verdict) {
-  std::string message = "no built-in format fits " + name;
-  if (verdict.lacks_header) return message + "; it may be a table without a header: try 'csv --no-header'";
+  std::string message = fmt::format("no built-in format fits {}: try 'shiftwork parse infer'", name);
+  if (verdict.lacks_header) return message + ", or 'shiftwork parse csv --no-header' if its first row is data";
   if (const std::optional<Reject>& reject = verdict.first_reject) {
     message += fmt::format("; the closest is {}, which fails at line {}, column {}: {}", verdict.format, reject->line,
                            reject->column, reject->message);
   }
   return message;
+}
+
+// Most files of a folder are alike, and their first lines show it.
+bool starts_in_format(const std::string& head, const std::string& format, Trials& trials) {
+  constexpr size_t kGlance = 4 << 10;
+  size_t line_end = head.rfind('\n', kGlance);
+  if (head.size() <= 2 * kGlance || line_end == head.npos) return false;
+  FormatVerdict verdict = judge_head(head.substr(0, line_end + 1), trials);
+  return verdict.format == format && verdict.share == 1;
+}
+
+// Empty if none fits, and the corpus's would make records of it all the same.
+std::string format_of_later_input(Corpus& corpus, size_t first, size_t index, Trials& trials) {
+  const std::string& usual = corpus.format();
+  Input input = corpus.open_text(index, /*keep=*/false);
+  std::string head = head_of(input);
+  if (input.kind != InputKind::kText || is_empty_head(head) || starts_in_format(head, usual, trials)) return usual;
+  FormatVerdict verdict = judge_input(input, head, trials);
+  if (!verdict.fits()) {
+    // A table may have one column, or no rows.
+    auto extension = [&](size_t of) { return std::filesystem::path(name_of(corpus.items()[of])).extension(); };
+    bool is_named_alike =
+        usual == "csv" && !verdict.lacks_header && extension(index) == extension(first) && !extension(index).empty();
+    return takes_any_text(usual) && !is_named_alike ? "" : usual;
+  }
+  bool are_json = usual.starts_with("json") && verdict.format.starts_with("json");
+  return are_json && trials.run(usual, head, /*with_fields=*/false).share >= verdict.share ? usual : verdict.format;
+}
+
+// A later pipe may be written only once the inputs before it are through, so it keeps the corpus's format.
+void judge_later_inputs(Corpus& corpus, size_t first, Trials& trials) {
+  constexpr size_t kMostNamed = 5;
+  constexpr const char* kNoRecord =
+      "%token NONE /\\0\\0\\0\\0/\n%describe NONE \"a line of a known format\"\n%%\nline : NONE ;";
+  std::map<std::string, std::shared_ptr<const TableSet>> others;
+  size_t count = 0;
+  for (size_t index = first + 1; index < corpus.size(); ++index) {
+    if (!can_reopen(corpus.items()[index])) continue;
+    std::string format;
+    try {
+      format = format_of_later_input(corpus, first, index, trials);
+    } catch (const Error&) {
+      continue;  // the run meets the same fault, and writes the records before it
+    }
+    if (format == corpus.format()) continue;
+    std::shared_ptr<const TableSet>& tables = others[format];
+    if (!tables) {
+      tables = format.empty() ? compile_format_text(kNoRecord, "auto")
+                              : load_format_tables(format, corpus.settings().format);
+    }
+    corpus.use_format_for(index, format, tables);
+    const std::string& name = name_of(corpus.items()[index]);
+    if (++count > kMostNamed) continue;
+    corpus.settings().format.on_warning(
+        format.empty() ? fmt::format("no built-in format fits {}, so its lines are rejected", name)
+                       : fmt::format("{} is read as {}, not as {}; name a format to read all files alike", name, format,
+                                     corpus.format()));
+  }
+  if (count > kMostNamed) {
+    corpus.settings().format.on_warning(
+        fmt::format("{} more files are not read as {}", count - kMostNamed, corpus.format()));
+  }
 }
 
 }  // namespace
@@ -71,14 +137,12 @@ void detect_format(Corpus& corpus) {
     if (is_empty_head(head)) continue;
     FormatVerdict verdict = judge_input(input, head, trials);
     if (!verdict.fits()) {
-      std::optional<std::string> advice = advice_from(corpus, index + 1, trials);
-      throw Error(
-          Error::Kind::kUsage,
-          fmt::format("{}\n{}", refusal(input.name, verdict),
-                      advice.value_or("Let 'shiftwork parse infer' find its fields, or describe its lines with a "
-                                      "layout, such as 'pattern:%{time} %{message}'.")));
+      std::string advice = advice_from(corpus, index + 1, trials)
+                               .value_or("Describe its lines with a layout, such as 'pattern:%{time} %{message}'.");
+      throw Error(Error::Kind::kUsage, refusal(input.name, verdict) + "\n" + advice);
     }
-    return corpus.use_format(verdict.format);
+    corpus.use_format(verdict.format);
+    return judge_later_inputs(corpus, index, trials);
   }
   throw Error(Error::Kind::kUsage, "cannot tell the format of an empty input");
 }

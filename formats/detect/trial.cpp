@@ -74,6 +74,7 @@ Trial Trials::run(const std::string& format, std::string head, bool with_fields)
   constexpr size_t kCutZone = 8 << 10;
   uint64_t rejected = 0, rejected_bytes = 0, unfinished = 0;
   RunOptions options{.threads = 1};
+  options.comment = header_.comment;
   options.on_reject = [&](const Reject& reject) {
     // A JSON string may be long, and its fault is reported at its start.
     bool is_in_string = format.starts_with("json") && reject.message.starts_with("the text ends");

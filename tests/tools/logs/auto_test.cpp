@@ -39,6 +39,21 @@ TEST_CASE("auto weighs the evidence against a format") {
   }
 }
 
+TEST_CASE("auto judges each file on its own") {
+  TempDir dir;
+  dir.write("a.csv", "name,city\nAnn,Oslo\n");
+  dir.write("b.log", "level=info msg=up\n");
+  dir.write("c.txt", "Notes\nof no format\n");
+  dir.write("d.csv", "name\nBob\n");
+  Outcome outcome = shell_in(dir, "shiftwork parse auto . --to csv");
+  CHECK(outcome.out == "name,city,level,msg\nAnn,Oslo,,\n,,info,up\nBob,,,\n");
+  check_says(outcome, 1, "b.log is read as logfmt");
+  check_says(outcome, 1, "3 records accepted, 2 rejects");
+  CHECK(shell("shiftwork parse auto corpora/redis/sample.log corpora/csv/sample.csv corpora/klog/sample.log").out ==
+        read_file("corpora/redis/expected.jsonl") + read_file("corpora/csv/expected.jsonl") +
+            read_file("corpora/klog/expected.jsonl"));
+}
+
 TEST_CASE("when auto refuses, it points at infer, and names a format only if that came close") {
   Outcome far = shell("shiftwork parse auto", "2024.05.17 10:05:03 <7> [71] ready\n");
   check_says(far, 2, "shiftwork parse infer");
