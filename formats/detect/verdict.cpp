@@ -2,7 +2,6 @@
 // head, and what it read does not speak against it.
 #include "formats/detect/verdict.h"
 
-#include "formats/builtin/builtin.h"
 #include "formats/detect/objections.h"
 #include "formats/detect/signs.h"
 
@@ -142,7 +141,6 @@ FormatVerdict judge_head(const std::string& text, Trials& trials) {
   for (const Contender& contender : kContenders) {
     double to_beat = best.share + (best.fits() ? margin_over(*leader, contender) : 0);
     if (to_beat >= 1 || std::ranges::count(tried, contender.format) != 0 || !contender.sign(head)) continue;
-    if (find_builtin_format(contender.format) == nullptr) continue;
     Trial trial;
     try {
       trial = trials.run(std::string(tried.emplace_back(contender.format)), text, contender.objection != nullptr);
