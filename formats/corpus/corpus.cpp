@@ -121,6 +121,13 @@ void Corpus::use_format(const std::string& format, std::shared_ptr<const TableSe
   if (tables_->values.columns) dialects_ = std::make_unique<DialectTables>(tables_, format_, settings_.format);
 }
 
+void Corpus::use_format_for(size_t index, const std::string& format, std::shared_ptr<const TableSet> tables) {
+  if (tables->values.columns && !dialects_)
+    dialects_ = std::make_unique<DialectTables>(tables, format, settings_.format);
+  visits_[index].tables = std::move(tables);
+  has_several_formats_ = true;
+}
+
 // Not before it must be read, so that a mistake in the options is reported without waiting for the pipe. Later pipes
 // may be written only once the earlier ones are through.
 void Corpus::look_into_first_pipe() {
@@ -169,7 +176,7 @@ Input Corpus::open(size_t index, bool keep) {
   if (const std::optional<Input>& opened = visits_[index].rereadable) return *opened;
   Input input = open_text(index, keep);
   Visit& visit = visits_[index];
-  InputFormat format{tables_, settings_.token_names};
+  InputFormat format{visit.tables ? visit.tables : tables_, settings_.token_names};
   format.warn = [&, is_new = !std::exchange(visit.warned, true)](const std::string& message) {
     if (is_new) settings_.format.on_warning(message);
   };
@@ -220,7 +227,7 @@ Stats Corpus::sample(RecordWriter& writer, RunOptions options) {
 }
 
 std::optional<std::vector<std::string>> Corpus::field_names(const RunOptions& options) {
-  if (items_.empty()) return std::nullopt;
+  if (items_.empty() || has_several_formats_) return std::nullopt;
   return fixed_field_names(make_record_type(open(0, /*keep=*/true), options.time, options.with_source));
 }
 

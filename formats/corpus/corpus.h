@@ -42,6 +42,8 @@ class Corpus {
   Corpus(const std::string& format, std::vector<CorpusItem> items, CorpusSettings settings);
   // Loads the format, unless `tables` are given.
   void use_format(const std::string& format, std::shared_ptr<const TableSet> tables = nullptr);
+  // Reads one input with other tables than the rest. At most one of a corpus's formats has %columns.
+  void use_format_for(size_t index, const std::string& format, std::shared_ptr<const TableSet> tables);
 
   const CorpusSettings& settings() const { return settings_; }
   const std::string& format() const { return format_; }
@@ -72,7 +74,8 @@ class Corpus {
  private:
   struct Visit {
     std::optional<Input> kept, rereadable;
-    std::shared_ptr<Source> peeked;  // a pipe that proved to be no archive
+    std::shared_ptr<Source> peeked;          // a pipe that proved to be no archive
+    std::shared_ptr<const TableSet> tables;  // where it has a format of its own
     bool warned = false;
   };
 
@@ -87,7 +90,7 @@ class Corpus {
   SourceWrapper make_rereadable_ = nullptr;
   std::shared_ptr<const TableSet> tables_;
   std::unique_ptr<DialectTables> dialects_;  // for %columns
-  bool first_pipe_is_known_ = false;
+  bool first_pipe_is_known_ = false, has_several_formats_ = false;
   size_t piped_members_ = 1;  // how many items the first one has become since construction
 };
 

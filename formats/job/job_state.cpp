@@ -13,6 +13,7 @@
 #include "formats/job/pace_notes.h"
 #include "formats/job/reject_file.h"
 #include "formats/job/settings.h"
+#include "formats/layouts/layout.h"
 
 namespace shiftwork {
 
@@ -65,6 +66,7 @@ Job::State::State(JobOptions options, std::vector<OutputPath> other_outputs)
 
 void Job::State::choose_format() {
   if (options_.tables) return corpus_.use_format("the grammar", options_.tables->contents().set);
+  for (const std::string& warning : layout_warnings(options_.format)) warn(warning);
   if (options_.format != "auto") return corpus_.use_format(options_.format);
   detect_format(corpus_);
   note("reading the input as " + corpus_.format());
