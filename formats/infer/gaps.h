@@ -1,0 +1,25 @@
+// What separates values.
+#pragma once
+
+#include <span>
+
+#include "formats/infer/column.h"
+
+namespace shiftwork::inference {
+
+// The gap of this name: BAR, TAB, COLONS, DASH, ARROW, COLON, COMMA, SEMICOLON, BRACKET, SPACE or END.
+const Gap& gap_named(std::string_view name);
+// The gap that a delimiter makes.
+const Gap& delimiter_gap(char delimiter);
+
+struct GapRules {
+  bool needs_blank = false;  // it must hold a blank or a delimiter, unless a bracket follows
+  bool may_be_empty = false;
+  bool dash_is_value = false;
+  char delimiter = 0;  // that of the cells, if there are any
+};
+
+// The gap with which most of the texts start, and how many do.
+std::pair<Gap, size_t> commonest_gap(Prefixes& prefixes, const Texts& texts, const GapRules& rules);
+
+}  // namespace shiftwork::inference
