@@ -9,6 +9,7 @@
 #include "engine/value/spelling.h"
 #include "formats/builtin/builtin.h"
 #include "formats/detect/detect.h"
+#include "formats/infer/infer.h"
 #include "formats/job/each_option.h"
 #include "formats/job/pace_notes.h"
 #include "formats/job/reject_file.h"
@@ -67,6 +68,14 @@ Job::State::State(JobOptions options, std::vector<OutputPath> other_outputs)
 void Job::State::choose_format() {
   if (options_.tables) return corpus_.use_format("the grammar", options_.tables->contents().set);
   for (const std::string& warning : layout_warnings(options_.format)) warn(warning);
+  if (options_.format == "infer") {
+    if (!options_.or_formats.empty()) throw Error(Error::Kind::kUsage, "--or follows a layout, and 'infer' is none");
+    InferredFormat inferred = infer_format(corpus_, options_.comment.value_or(""));
+    corpus_.use_format(inferred.tables ? "infer" : inferred.builtin, inferred.tables);
+    note(inferred.summary);
+    if (!inferred.doubt.empty()) warn(inferred.doubt + "; settle it in the grammar that 'shiftwork infer' prints");
+    return;
+  }
   if (options_.format != "auto") return corpus_.use_format(options_.format);
   detect_format(corpus_);
   note("reading the input as " + corpus_.format());
