@@ -49,6 +49,7 @@ class Corpus {
   const std::string& format() const { return format_; }
   const std::shared_ptr<const TableSet>& tables() const { return tables_; }
   const std::vector<CorpusItem>& items() const { return items_; }
+  bool has_several_formats() const { return has_several_formats_; }
   size_t size() const { return items_.size(); }
 
   // Threads may open different inputs at once. With `keep`, a pipe can be opened once more.

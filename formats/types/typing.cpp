@@ -196,7 +196,7 @@ std::optional<Columns> Typing::use_file(Field record) {
 // The columns that the first records have. Those that `record` or --types names have that type.
 std::optional<Columns> Typing::sample_columns(const Field* record) {
   const ValueSchema& values = corpus_.tables()->values;
-  bool names_vary = values.columns ? corpus_.size() > 1 : has_varying_fields(values);
+  bool names_vary = corpus_.has_several_formats() || (values.columns ? corpus_.size() > 1 : has_varying_fields(values));
   if (!makes_batches() && (output_ != Output::kRows || !options_.select.empty() || !names_vary)) return std::nullopt;
   SurveyOptions survey{.paths = options_.select};
   for (const auto& step : run_.rewrites) std::ranges::copy(step->paths(), std::back_inserter(survey.rewritten));
