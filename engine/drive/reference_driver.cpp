@@ -27,6 +27,7 @@ void ReferenceDriver::begin(const Request& request) {
   positions_.assign(1, 0);
   at_ = token_begin_ = furthest_ = stalls_ = 0;
   at_line_start_ = true;
+  skipped_everything_ = false;
   nesting_ = 0;
   ended_by_ = kEndToken;
 }
@@ -216,8 +217,8 @@ ReferenceDriver::Outcome ReferenceDriver::finish(size_t at) {
   if (request_.stop == Stop::kListSeparator && ended_by_ == kEndToken) return fail(Step::kUnexpected, kEndToken, at);
   Step step = push(kEndToken);
   if (step == Step::kAccepted) return Outcome::kAccepted;
-  Outcome outcome = fail(step, kEndToken, at);
-  return tokens_.empty() && request_.may_be_empty ? Outcome::kEmpty : outcome;
+  skipped_everything_ = tokens_.empty();
+  return fail(step, kEndToken, at);
 }
 
 }  // namespace shiftwork

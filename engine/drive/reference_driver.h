@@ -36,7 +36,6 @@ class ReferenceDriver {
     bool more_follows = false;  // the text is only the start of what there is
     uint64_t offset = ReferenceLexer::kNoOffset;
     size_t max_spanning_tokens = SIZE_MAX;  // kLineEnd: a row of several lines fails beyond this
-    bool may_be_empty = false;              // skipped text alone is kEmpty, unless it is a sentence
   };
 
   enum class Outcome : uint8_t {
@@ -66,6 +65,8 @@ class ReferenceDriver {
   // The separator that ended the sentence, or kEndToken.
   SymbolId ended_by() const { return ended_by_; }
   const Fault& fault() const { return fault_; }
+  // Whether the text, which was rejected, is nothing but skipped text, such as a comment.
+  bool skipped_everything() const { return skipped_everything_; }
   ReferenceLexer& lexer() { return lexer_; }
   // After a failure: the lexer's modes there, and how many of the framing's brackets are open.
   const ModeStack& modes() const { return modes_; }
@@ -119,6 +120,7 @@ class ReferenceDriver {
   // Kept only by a lexer with modes. A token begins before `at_` after a %more.
   size_t token_begin_ = 0, furthest_ = 0, stalls_ = 0;
   bool at_line_start_ = true;
+  bool skipped_everything_ = false;
   int64_t nesting_ = 0;
   SymbolId ended_by_ = kEndToken;
   uint32_t nearest_pattern_ = kNone;  // the candidate that read furthest, and where it failed

@@ -70,6 +70,7 @@ bool is_blank(std::string_view line, bool tabs_are_text = false);
 std::unique_ptr<Framer> make_line_framer(OpenBlock& block);
 std::unique_ptr<Framer> make_row_framer(OpenBlock& block);
 std::unique_ptr<Framer> make_starting_framer(OpenBlock& block);
+std::unique_ptr<Framer> make_counted_framer(OpenBlock& block);
 std::unique_ptr<Framer> make_ending_framer(OpenBlock& block);
 std::unique_ptr<Framer> make_file_framer(OpenBlock& block);
 std::unique_ptr<Framer> make_elements_framer(OpenBlock& block);

@@ -194,6 +194,7 @@ class NamesParser final : public ClosedRecordParser<char, '\n'> {
     TokenNames::Word word = names_.take_word(rest);
     for (; word.token != kEndToken; word = names_.take_word(rest)) tokens_.push_back(static_cast<uint16_t>(word.token));
     if (word.text.empty()) {
+      add_closing_token(first);
       tokens_.push_back(kEndToken);
       lines_.push_back({first, offset, length});
       return;
@@ -204,6 +205,21 @@ class NamesParser final : public ClosedRecordParser<char, '\n'> {
     lines_.push_back({0, offset, length});
     judge_.reject_unknown(known, word.text);
     lines_.clear();
+  }
+
+  // Bison's token with code 0 is the end of the input, so where the rules take it there, it need not be spelled.
+  void add_closing_token(size_t first) {
+    const TableSet& tables = *context_.input.tables;
+    SymbolId closing = tables.framing.closing_token;
+    if (closing == kEndToken || (tokens_.size() > first && tokens_.back() == closing)) return;
+    if (!closing_parser_) closing_parser_.emplace(tables.lr, context_.options.max_depth, context_.options.memory);
+    closing_parser_->reset();
+    auto shifts = [&](uint16_t token) { return closing_parser_->push(token) == ReferenceParser::Step::kShifted; };
+    if (!std::all_of(tokens_.begin() + first, tokens_.end(), shifts)) return;
+    for (uint32_t left = tables.lr.state_count(); left > 0 && shifts(closing); --left) {
+      tokens_.push_back(static_cast<uint16_t>(closing));
+      if (closing_parser_->can_take(kEndToken)) return;
+    }
   }
 
   void reject_oversize(uint64_t begin, uint64_t length) override {
@@ -232,6 +248,7 @@ class NamesParser final : public ClosedRecordParser<char, '\n'> {
   }
 
   TokenNames names_;
+  std::optional<ReferenceParser> closing_parser_;
   std::vector<uint16_t> tokens_;  // of `lines_`, which wait to be judged together
   std::vector<Line> lines_;
 };

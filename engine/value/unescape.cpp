@@ -43,6 +43,30 @@ size_t take_json_escape(std::string_view text, std::string& out) {
   return paired ? 12 : 6;
 }
 
+size_t take_c_escape(std::string_view text, std::string& out) {
+  constexpr std::string_view kLetters = "'\"?\\abefnrtv", kMeanings = "'\"?\\\a\b\x1B\f\n\r\t\v";
+  if (size_t index = kLetters.find(text[1]); index != std::string_view::npos) {
+    out += kMeanings[index];
+    return 2;
+  }
+  if (text[1] == '\n' || text.starts_with("\\\r\n")) return text.find('\n') + 1;
+  if (text[1] == 'u') return take_json_escape(text, out);
+  if (text[1] == 'U') {
+    auto code = text.size() >= 10 ? code_in_base(text.substr(2, 8), 16) : std::nullopt;
+    if (!code || *code > 0x10FFFF) return 0;
+    append_code_point(out, *code);
+    return 10;
+  }
+  // A byte: up to two hexadecimal digits, or three octal ones.
+  bool is_hex = text[1] == 'x';
+  uint32_t byte = 0;
+  auto [end, error] = std::from_chars(text.data() + (is_hex ? 2 : 1), text.data() + std::min<size_t>(text.size(), 4),
+                                      byte, is_hex ? 16 : 8);
+  if (error != std::errc() || byte > 0xFF) return 0;
+  out += static_cast<char>(byte);
+  return end - text.data();
+}
+
 size_t take_xml_entity(std::string_view text, std::string& out) {
   constexpr std::pair<std::string_view, char> kEntities[] = {
       {"&lt;", '<'}, {"&gt;", '>'}, {"&amp;", '&'}, {"&quot;", '"'}, {"&apos;", '\''}};
@@ -69,6 +93,7 @@ size_t take_line_break(std::string_view text, unsigned words) {
 size_t take_escape(std::string_view text, const Conversion& conversion, std::string& out) {
   using Escapes = Conversion::Escapes;
   if (conversion.escapes == Escapes::kJson) return take_json_escape(text, out);
+  if (conversion.escapes == Escapes::kC) return take_c_escape(text, out);
   if (conversion.escapes == Escapes::kXml) return take_xml_entity(text, out);
   if (conversion.escapes == Escapes::kJoined) return take_line_break(text, conversion.joined_words);
   if (conversion.escapes == Escapes::kBreaks && (text[1] == 'n' || text[1] == 'r')) return take_json_escape(text, out);

@@ -18,6 +18,10 @@ class CorpusForm {
  public:
   virtual ~CorpusForm() = default;
 
+  // The tokens that a parse finds in the sentence, with kEndToken. In text, one token can read as another.
+  virtual std::vector<uint16_t> tokens_read(const WrittenSentence& sentence) {
+    return {sentence.tokens.data(), sentence.tokens.data() + sentence.tokens.size() + 1};
+  }
   // Per terminal, whether it cannot be written.
   virtual std::vector<bool> unwritable() const = 0;
   // Writes those of the sentences that `parse` will accept. The result is valid until the next call.

@@ -44,7 +44,10 @@ class CorpusGenerator {
 
   void add_sentences() {
     for (unsigned round = 0; round < kCoveringRounds && !complete() && !supply_.uncovered_rules().empty(); ++round) {
-      for (const WrittenSentence& sentence : add_batch(supply_.covering_batch())) supply_.mark_covered(sentence.tokens);
+      for (const WrittenSentence& sentence : add_batch(supply_.covering_batch())) {
+        std::vector<uint16_t> tokens = form_->tokens_read(sentence);
+        supply_.mark_covered({tokens.data(), tokens.size() - 1});
+      }
     }
     made_.uncovered_rules = supply_.uncovered_rules();
     unsigned fruitless = 0;

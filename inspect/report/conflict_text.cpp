@@ -70,6 +70,7 @@ std::string conflict_text(const ParserModel& model, const Counterexample& exampl
                   grammar.symbols[conflict.token].name);
   text += item_lines(model, example);
   text += fmt::format("  Unless you resolve it, the parser will {}.\n", resolution_text(model, conflict));
+  if (std::string hint = missing_precedence(grammar, conflict); !hint.empty()) text += "  " + hint + ".\n";
   if (example.input) {
     Symbols tokens = *example.input;
     tokens.push_back(conflict.token);

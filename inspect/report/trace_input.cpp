@@ -87,9 +87,11 @@ class TextSplitter {
 
   std::string_view take_record_lines(std::string_view& input) const {
     std::string_view record = take_trace_line(input);
+    uint32_t wanted = grammar_.records.line_count, taken = 1;
     for (std::string_view rest = input; !rest.empty(); input = rest) {
       std::string_view line = take_trace_line(rest);
-      if (starts_record(line)) break;
+      if (wanted != 0 ? taken++ == wanted : starts_record(line)) break;
+      if (wanted != 0) record = {record.data(), line.data() + line.size()};
       if (!line.empty()) record = {record.data(), line.data() + line.size()};
     }
     return record;

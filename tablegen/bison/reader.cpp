@@ -243,6 +243,7 @@ class Reader {
       if (rule.precedence_token != kNone) throw grammar_.error(directive.where, "a rule may have only one %prec");
       if (!at_symbol()) unexpected("a token after %prec");
       rule.precedence_token = symbols_.declare_token(advance());
+      rule.has_own_precedence = true;
     } else if (name == "%merge") {
       expect(Lexeme::kTag, "<function> after %merge");
     } else {

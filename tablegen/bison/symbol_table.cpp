@@ -119,11 +119,7 @@ void SymbolTable::finish() {
       grammar_.symbols[kEndToken].associativity = entry.symbol.associativity;
       continue;
     }
-    if (entry.means_end) {
-      grammar_.warnings.push_back(
-          {entry.symbol.where, "rules use the end-of-input token " + entry.symbol.name +
-                                   "; here it is an ordinary token, which input must spell out"});
-    }
+    if (entry.means_end) grammar_.closing_token = static_cast<uint32_t>(grammar_.symbols.size());
     place(id);
   }
   grammar_.terminal_count = static_cast<uint32_t>(grammar_.symbols.size());

@@ -32,13 +32,15 @@ class SchemaBuilder {
     schema_.columns = grammar.columns;
   }
 
-  ValueSchema build(bool has_computed_fields) {
+  // The schema is for the rules of `written_out`, if there is one.
+  ValueSchema build(bool has_computed_fields, const Grammar* written_out) {
     for (SymbolId token = 0; token < grammar_.terminal_count; ++token) add_token(token);
     for (RuleId rule = 0; rule < grammar_.rules.size(); ++rule) add_rule(rule);
     find_scopes();
     for (RuleId rule = 1; rule < grammar_.rules.size(); ++rule) choose_form(rule);
     choose_root(has_computed_fields);
     settle_pairs();
+    if (written_out != nullptr) adopt_rules(*written_out);
     return std::move(schema_);
   }
 
@@ -207,6 +209,21 @@ class SchemaBuilder {
     }
   }
 
+  // A written-out rule has its own labels, and the value of the rule that it came from.
+  void adopt_rules(const Grammar& written_out) {
+    std::vector<ValueSchema::RuleValue> values;
+    for (const Rule& rule : written_out.rules) {
+      auto has_value = [&](RuleId origin) { return schema_.rules[origin].form != Form::kOnlySymbol; };
+      auto origin = std::find_if(rule.origins.begin(), rule.origins.end() - 1, has_value);
+      ValueSchema::RuleValue& value = values.emplace_back(schema_.rules[*origin]);
+      value.labels.assign(rule.rhs.size(), kNone);
+      for (size_t i = 0; i < rule.labels.size(); ++i) value.labels[i] = label_of(rule.labels[i]);
+      value.text_labels.clear();
+      for (const std::string& label : rule.text_labels) value.text_labels.push_back(label_of(label));
+    }
+    schema_.rules = std::move(values);
+  }
+
   void apply_field_order() {
     std::vector<ValueSchema::Member> ordered, &rest = schema_.record_members;
     for (const std::string& field : grammar_.field_order) {
@@ -231,7 +248,8 @@ class SchemaBuilder {
 }  // namespace
 
 ValueSchema build_value_schema(const Grammar& grammar, bool has_computed_fields) {
-  ValueSchema schema = SchemaBuilder(grammar).build(has_computed_fields);
+  ValueSchema schema = grammar.as_written ? SchemaBuilder(*grammar.as_written).build(has_computed_fields, &grammar)
+                                          : SchemaBuilder(grammar).build(has_computed_fields, nullptr);
   add_locals(grammar, schema);
   return schema;
 }

@@ -88,7 +88,7 @@ struct RecordDeclaration {
   std::shared_ptr<const Dfa> start_pattern;                 // kStarting: matches some prefix of a first line
   SymbolId open = kNone, separator = kNone, close = kNone;  // kEnding has a separator only: its first terminator
   std::vector<SymbolId> terminators;                        // kEnding
-  uint32_t line_count = 0;                                  // kStarting, in place of the pattern: `lines N`
+  uint32_t line_count = 0;                                  // kStarting: `lines N`, where any line can be a first
 };
 
 struct LocalDeclaration {

@@ -222,7 +222,7 @@ LexerTable build_lexer(const Grammar& grammar, const PatternSet& set, const LrTa
     table.accepts.insert(table.accepts.end(), {patterns.accept(state, false), patterns.accept(state, true)});
   }
   add_actions(table, set);
-  if (framing.kind == RecordKind::kStarting && framing.line_count == 0) {
+  if (framing.kind == RecordKind::kStarting) {
     if (set.size() < 2) throw grammar.error({}, "a grammar with `%records starting` needs a token");
     framing.start_pattern = append_dfa(table, set, *grammar.records.start_pattern);
   }

@@ -21,6 +21,7 @@ Diagnostic describe_conflict(const Grammar& grammar, const Conflict& conflict) {
                             ? fmt::format("shift/reduce conflict on {}: shift it, or reduce by `{}`", token, first)
                             : fmt::format("reduce/reduce conflict on {}: reduce by `{}`, or by `{}`", token, first,
                                           grammar.rule_text(conflict.rules[1]));
+  if (std::string hint = missing_precedence(grammar, conflict); !hint.empty()) message += "; " + hint;
   return {grammar.rules[conflict.rules[0]].where, std::move(message)};
 }
 

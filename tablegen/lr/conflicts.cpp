@@ -40,6 +40,16 @@ Verdict precedence_verdict(const Grammar& grammar, SymbolId token, RuleId rule) 
   return Verdict::kTie;
 }
 
+std::string missing_precedence(const Grammar& grammar, const Conflict& conflict) {
+  if (!conflict.shifts || conflict.rules.empty() || conflict.token == kEndToken) return "";
+  const Rule& rule = grammar.rules[conflict.rules[0]];
+  const Symbol& token = grammar.symbols[conflict.token];
+  if (token.precedence != 0 || rule.precedence_token == kNone || grammar.symbols[rule.precedence_token].precedence == 0)
+    return "";
+  return token.name + " has no precedence, so the rule's " + (rule.has_own_precedence ? "%prec" : "own") +
+         " has no effect: list " + token.name + " in %left, %right or %nonassoc";
+}
+
 Action settle(const Grammar& grammar, Conflict& conflict) {
   bool error = false;
   size_t kept = 0;

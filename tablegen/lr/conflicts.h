@@ -34,6 +34,9 @@ enum class Verdict : uint8_t {
 // What precedence says of shifting `token` against reducing by `rule`.
 Verdict precedence_verdict(const Grammar& grammar, SymbolId token, RuleId rule);
 
+// Where the rule has a precedence and the token none: a sentence that says so. Otherwise empty.
+std::string missing_precedence(const Grammar& grammar, const Conflict& conflict);
+
 // Removes the actions that precedence rules out, and returns the one the table gets: an error where %nonassoc says so,
 // else the shift, else the earliest rule. A shift comes without its target.
 Action settle(const Grammar& grammar, Conflict& conflict);

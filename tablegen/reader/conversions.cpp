@@ -19,7 +19,7 @@ class ConversionReader {
     do {
       where_ = in_.where();
       std::string word = in_.name("a type or a modifier");
-      if (word != "time" && in_.on_same_line() && in_.accept("(")) {
+      if (word != "time" && word != "int" && in_.on_same_line() && in_.accept("(")) {
         modifier(word);
       } else {
         type(word);
@@ -52,10 +52,19 @@ class ConversionReader {
     }
     once("a type");
     conversion_.type = static_cast<Type>(found - names.begin());
+    if (conversion_.type == Type::kInt && in_.on_same_line() && in_.accept("(")) base();
     if (conversion_.type != Type::kTime) return;
     in_.expect("(", "and a format, as in time(\"%F %T\")");
     do conversion_.time_formats.push_back(time_format());
     while (in_.accept(","));
+    in_.expect(")");
+  }
+
+  void base() {
+    conversion_.base = static_cast<uint8_t>(in_.number(0, UINT8_MAX));
+    if (conversion_.base != 2 && conversion_.base != 8 && conversion_.base != 10 && conversion_.base != 16) {
+      in_.fail(where_, "the base of an int is 2, 8, 10 or 16");
+    }
     in_.expect(")");
   }
 
@@ -101,6 +110,8 @@ class ConversionReader {
   void escapes() {
     if (in_.accept_word("json")) {
       conversion_.escapes = Escapes::kJson;
+    } else if (in_.accept_word("c")) {
+      conversion_.escapes = Escapes::kC;
     } else if (in_.accept_word("doubled")) {
       conversion_.escapes = Escapes::kDoubled;
     } else if (in_.accept_word("xml_attribute")) {
@@ -115,7 +126,7 @@ class ConversionReader {
       in_.expect(",", "and the characters that a backslash escapes");
       conversion_.escaped = in_.quoted();
     } else {
-      in_.fail_expecting("json, doubled, xml, xml_attribute, newlines, breaks or backslash");
+      in_.fail_expecting("json, c, doubled, xml, xml_attribute, newlines, breaks or backslash");
     }
   }
 

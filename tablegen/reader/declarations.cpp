@@ -233,6 +233,11 @@ class DeclarationReader {
     RecordDeclaration& records = grammar_.records;
     if (in_.accept_word("line")) {
       records.kind = RecordKind::kLine;
+    } else if (in_.accept_word("lines")) {
+      constexpr uint32_t kMostLines = 1000;
+      records.kind = RecordKind::kStarting;
+      records.line_count = in_.number(1, kMostLines);
+      records.start_pattern = std::make_shared<const Dfa>(compile_regex("."));
     } else if (in_.accept_word("file")) {
       records.kind = RecordKind::kFile;
     } else if (in_.accept_word("row")) {
@@ -251,7 +256,7 @@ class DeclarationReader {
       records.kind = RecordKind::kElements;
       for (MentionId* token : {&file_.open, &file_.separator, &file_.close}) *token = read_mention(in_, file_);
     } else {
-      in_.fail_expecting("line, file, sequence, row, starting /regex/, ending TOKEN or elements OPEN SEPARATOR CLOSE");
+      in_.fail_expecting("line, lines N, file, sequence, row, starting /regex/, ending TOKEN or elements OPEN SEPARATOR CLOSE");
     }
   }
 

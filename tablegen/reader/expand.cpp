@@ -57,6 +57,7 @@ class RuleExpander {
       const Mention& token = file_.mentions[alternative.precedence];
       body.rule.precedence_token = symbol_of_[alternative.precedence];
       if (!grammar_.is_terminal(body.rule.precedence_token)) throw grammar_.error(token.where, "%prec needs a token");
+      body.rule.has_own_precedence = true;
       body.spell("%prec " + token.spelling);
     }
     return body;
@@ -91,7 +92,52 @@ class RuleExpander {
            });
   }
 
+  // `X % S` is `X | (X % S) S X`.
+  SymbolId separated(const Item& item) {
+    Body first{{.where = item.where}}, further = first;
+    SymbolId element = operand(item);
+    append(first, item.label, element);
+    append(further, item.separator[0].label, operand(item.separator[0]));
+    auto [helper, is_new] =
+        helper_named(fmt::format("({} % {})", first.spelling, further.spelling), Helper::kRepeat, item.where);
+    if (!is_new) return helper;
+    append(further, item.label, element);
+    add_rules(helper, {first}, false);
+    add_rules(helper, {further}, true);
+    return helper;
+  }
+
+  // `X{2,4}` is `X X X{0,2}`, and `X{0,2}` is `%empty | X X{0,1}`. `X{2,}` is `X X | X{2,} X`.
+  SymbolId counted(const Item& item) {
+    const Body empty{{.where = item.where}};
+    Body one = empty;
+    SymbolId element = operand(item);
+    append(one, item.label, element);
+    auto named = [&](uint32_t least, uint32_t most) {
+      std::string rest = most == least ? "" : most == kNone ? "," : fmt::format(",{}", most);
+      return helper_named(fmt::format("{}{{{}{}}}", one.spelling, least, rest), Helper::kRepeat, item.where);
+    };
+    SymbolId optional = kNone;
+    for (uint32_t most = 1; item.most != kNone && most <= item.most - item.least; ++most) {
+      Body more = one;
+      if (optional != kNone) append(more, "", optional);
+      auto [helper, is_new] = named(0, most);
+      if (is_new) add_rules(helper, {empty, more}, false);
+      optional = helper;
+    }
+    auto [helper, is_new] = named(item.least, item.most);
+    if (!is_new) return helper;
+    Body required = empty;
+    for (uint32_t i = 0; i < item.least; ++i) append(required, item.label, element);
+    if (optional != kNone) append(required, "", optional);
+    add_rules(helper, {required}, false);
+    if (item.most == kNone) add_rules(helper, {one}, true);
+    return helper;
+  }
+
   SymbolId repetition(const Item& item) {
+    if (item.repeat == '%') return separated(item);
+    if (item.repeat == '{') return counted(item);
     const Body empty{{.where = item.where}};
     std::vector<Body> bodies{empty};
     if (is_inlined(item)) {

@@ -21,6 +21,7 @@ Grammar read_lr_grammar_with(std::string source, std::string file, std::map<std:
   std::vector<SymbolId> symbol_of = lr_syntax::resolve_symbols(written, grammar);
   if (written.has_lexer_rules) lr_syntax::resolve_modes(written, symbol_of, grammar);
   lr_syntax::resolve_reserved(written, symbol_of, grammar);
+  lr_syntax::accept_crlf(grammar);
   lr_syntax::expand_rules(written, symbol_of, grammar);
   set_aside_useless_rules(grammar);
   return grammar;

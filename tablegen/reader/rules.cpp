@@ -6,7 +6,7 @@
 namespace shiftwork::lr_syntax {
 namespace {
 
-constexpr uint32_t kMaxGroupDepth = 100;
+constexpr uint32_t kMaxGroupDepth = 100, kMaxCount = 1000;
 
 class RuleReader {
  public:
@@ -106,20 +106,51 @@ class RuleReader {
       alternative.rule.text_labels.push_back(result.label);
       return;
     }
-    if (in_.peek() == '(') {
-      result.group = group();
-    } else {
-      result.symbol = read_mention(in_, file_);
-    }
+    operand(result);
     if (at_repeat()) {
-      result.repeat = in_.peek();
-      in_.advance(1);
-      if (at_repeat()) in_.fail(in_.where(), "an item takes one of * + ?; use parentheses for more");
+      repeat(result);
+      if (at_repeat()) in_.fail(in_.where(), "an item takes one of * + ? {N} %; use parentheses for more");
     }
     alternative.items.push_back(std::move(result));
   }
 
-  bool at_repeat() { return in_.peek() == '*' || in_.peek() == '+' || in_.peek() == '?'; }
+  void operand(Item& item) {
+    if (in_.peek() == '(') {
+      item.group = group();
+    } else {
+      item.symbol = read_mention(in_, file_);
+    }
+  }
+
+  // Attribute rules do not start with a digit, and a directive's name touches its '%'.
+  bool at_repeat() {
+    std::string_view next = in_.rest();
+    if (next.starts_with('{')) {
+      size_t first = next.find_first_not_of(" \t", 1);
+      return first != std::string_view::npos &&
+             (std::isdigit(static_cast<uint8_t>(next[first])) != 0 || next[first] == ',');
+    }
+    if (next.starts_with('%'))
+      return next.size() > 1 && next[1] != '%' && std::isalpha(static_cast<uint8_t>(next[1])) == 0;
+    return next.starts_with('*') || next.starts_with('+') || next.starts_with('?');
+  }
+
+  void repeat(Item& item) {
+    SourceLocation where = in_.where();
+    item.repeat = in_.peek();
+    in_.advance(1);
+    if (item.repeat == '%') {
+      Item& separator = item.separator.emplace_back(Item{.where = in_.where()});
+      separator.label = label();
+      operand(separator);
+    } else if (item.repeat == '{') {
+      item.least = item.most = in_.at_digit() ? in_.number(0, kMaxCount) : 0;
+      if (in_.accept(",")) item.most = in_.at_digit() ? in_.number(0, kMaxCount) : kNone;
+      in_.expect("}", "to end the count");
+      if (item.least > item.most) in_.fail(where, "the count's first number is greater than its second");
+      if (item.most == 0) in_.fail(where, "a count must allow at least one");
+    }
+  }
 
   std::vector<Alternative> group() {
     SourceLocation where = in_.where();

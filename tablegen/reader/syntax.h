@@ -120,6 +120,7 @@ std::vector<SymbolId> resolve_symbols(const File& file, Grammar& grammar);
 // Only where the file has lexer rules.
 void resolve_modes(const File& file, const std::vector<SymbolId>& symbol_of, Grammar& grammar);
 void resolve_reserved(const File& file, const std::vector<SymbolId>& symbol_of, Grammar& grammar);
+void accept_crlf(Grammar& grammar);
 void expand_rules(const File& file, const std::vector<SymbolId>& symbol_of, Grammar& grammar);
 
 // Their parts.

@@ -23,9 +23,9 @@ void report_generated(const Grammar& grammar, const GeneratedCorpus& made) {
                          byte_amount(static_cast<double>(made.bytes))));
   if (made.uncovered_rules.empty()) return;
   RuleId first = made.uncovered_rules.front();
-  print_note(
-      printable(fmt::format("{} may be unused, such as `{}` on line {}", counted(made.uncovered_rules.size(), "rule"),
-                            grammar.rule_text(first), grammar.rules[first].where.line)));
+  print_note(printable(fmt::format("{} may be unused, such as rule {}, `{}` on line {}",
+                                   counted(made.uncovered_rules.size(), "rule"), uint32_t{first},
+                                   grammar.rule_text(first), grammar.rules[first].where.line)));
 }
 
 int run_generate(const Arguments& arguments) {

@@ -38,6 +38,37 @@ TEST_CASE("ending: several terminators") {
   });
 }
 
+TEST_CASE("lines N: blank lines inside a record count, and a missing line costs one record") {
+  const std::string grammar =
+      "%records lines 3\n%token ID /@.+/\n%token T /[a-z]+/\n%%\nr : id=ID '\\n' t=T? '\\n' '+' ;";
+  auto record = [](const std::string& id, const std::string& text) {
+    return "{\"id\":\"@" + id + "\",\"t\":" + text + "}\n";
+  };
+  std::string many, wanted;
+  for (int i = 0; i < 40; ++i)
+    many += "@" + std::to_string(i) + "\r\nx\r\n+\r\n", wanted += record(std::to_string(i), "\"x\"");
+  check_cases({
+      {grammar, "@a\nx\n+\n\n@b\n\n+", record("a", "\"x\"") + record("b", "null")},
+      {grammar, many + "@a\n+\n" + many + "@b\nx\ny\n+\n" + many + "@c\n", wanted + wanted + wanted,
+       "@a\n+ => unexpected '+'; expected T or '\\n'\n@b\nx\ny\n+ => unexpected 'y'; expected '+'\n"
+       "@c => unexpected end of record; expected '\\n'\n"},
+  });
+  CHECK(parse_text(compile_text(grammar), many).stats.fast_path_records == 40);
+}
+
+TEST_CASE("comments are no records, named blanks are, and CRLF reads as LF") {
+  const std::string words = "%skip /[ \\t]+/\n%skip /#.*/\n%token W /[a-z]+/\n";
+  check_cases({
+      {words + "%%\ns : k=W '=' W ;", "# header\na = b\n", "{\"k\":\"a\"}\n"},
+      {words + "%records starting /\\[/\n%skip /\\n/\n%%\ns : '[' k=W ']' ;", "# c\n# d\n[a]\n", "{\"k\":\"a\"}\n"},
+      {"%token A /[^\\t]+/\n%%\ns : a=A? '\\t' A? ;", "x\ty\n\t\n  \n", "{\"a\":\"x\"}\n{\"a\":null}\n"},
+      {"%token ID /@.*/\n%records ending ';'\n%%\nr : id=ID '\\n' ';' ;", "@a\r\n;@b\rc\n;",
+       "{\"id\":\"@a\"}\n{\"id\":\"@b\\rc\"}\n"},
+      {"%records file\n%skip /\\s+/\n%token V /=.*/\n%token L /@.*\\n/ as trim(1, 1)\n%%\nr : v=V l=L ;",
+       "=a\r\n@b\r\n", "{\"v\":\"=a\",\"l\":\"b\"}\n"},
+  });
+}
+
 TEST_CASE("a reject says what was expected, in the grammar's words") {
   const std::string words = "%skip / +/\n%token W /[a-z]+/\n";
   check_cases({
