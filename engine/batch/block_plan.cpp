@@ -89,7 +89,8 @@ void BlockPlan::choose_share(OpenInput& open, size_t index) const {
   }
   open.begin = own_offset(from);
   open.end = own_offset(to);
-  bool starts_are_local = kind == RecordKind::kLine || kind == RecordKind::kStarting;
+  bool starts_are_local =
+      kind == RecordKind::kLine || (kind == RecordKind::kStarting && input.tables->framing.line_count == 0);
   if (starts_are_local && !options_.with_source) open.scan_from = open.begin;
 }
 

@@ -18,7 +18,7 @@ JsonValue::Op json_leaf_op(const Converter& converter) {
   using Op = JsonValue::Op;
   const Conversion& conversion = converter.conversion();
   switch (conversion.type) {
-    case Conversion::Type::kInt: return conversion.divisor || conversion.modulus ? Op::kConverted : Op::kInteger;
+    case Conversion::Type::kInt: return conversion.is_plain_integer() ? Op::kInteger : Op::kConverted;
     case Conversion::Type::kNumber: return Op::kNumber;
     case Conversion::Type::kTime: return Op::kTime;
     default: return copies_as_text(converter) ? Op::kText : Op::kConverted;

@@ -66,7 +66,11 @@ uint64_t LineFramer::take(uint64_t start) {
   uint64_t line_end = block_.find_line_end(begin, limit);
   if (line_end > limit) return take_oversize_line(begin);
   uint64_t end = trim_line_end(begin, line_end);
-  if (is_blank(block_.window().view(begin, end))) return after_line(line_end);
+  if (std::string_view line = block_.window().view(begin, end); is_blank(line)) {
+    bool is_named = line.find_first_of(block_.tables().framing.named_blanks) != std::string_view::npos;
+    if (is_named && block_.reference().accepts(line)) block_.parse_whole(begin, end);
+    return after_line(line_end);
+  }
   if (end - begin > block_.max_record_size()) return take_oversize_line(begin);
   if (block_.cut_short_at(line_end)) {
     block_.reject_cut_short(begin, end);

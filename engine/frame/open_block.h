@@ -87,8 +87,10 @@ class OpenBlock {
   Reject& reject(uint64_t begin, uint64_t end, Fault fault);
   Reject& reject_oversize(uint64_t begin);
   void reject_cut_short(uint64_t begin, uint64_t end);
-  // Whether the grammar's %ignore skips this record, which did not parse.
+  // Whether the grammar's %ignore or %skip skips this record, which did not parse.
   bool ignores(std::string_view record) const {
+    RecordKind kind = tables().framing.kind;
+    if (reference_.skipped_everything() && (kind == RecordKind::kLine || kind == RecordKind::kStarting)) return true;
     return tables().framing.lines.ignore && tables().framing.lines.ignore->matches_start_of(record);
   }
   // Parses the text between the offsets as one sentence, and accepts or rejects it.

@@ -18,7 +18,8 @@ namespace {
 std::unique_ptr<Framer> make_framer(OpenBlock& block) {
   switch (block.tables().framing.kind) {
     case RecordKind::kFile: return make_file_framer(block);
-    case RecordKind::kStarting: return make_starting_framer(block);
+    case RecordKind::kStarting:
+      return block.tables().framing.line_count != 0 ? make_counted_framer(block) : make_starting_framer(block);
     case RecordKind::kEnding: return make_ending_framer(block);
     case RecordKind::kRow: return make_row_framer(block);
     case RecordKind::kElements: return make_elements_framer(block);

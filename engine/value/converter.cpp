@@ -2,6 +2,7 @@
 
 #include <algorithm>
 
+#include "engine/value/based_integer.h"
 #include "engine/value/numbers.h"
 #include "engine/value/record.h"
 #include "engine/value/time_reader.h"
@@ -71,7 +72,7 @@ bool Converter::check_fully(std::string_view matched) const {
   std::string scratch;
   std::string_view text = unescaped(peel(matched), scratch);
   switch (conversion_.type) {
-    case Conversion::Type::kInt: return read_integer(text).has_value();
+    case Conversion::Type::kInt: return read_integer_in_base(text, conversion_.base).has_value();
     case Conversion::Type::kFloat: return read_float(text, conversion_.decimal_comma).has_value();
     case Conversion::Type::kNumber: return is_json_number(text);
     case Conversion::Type::kBool: return read_bool(text).has_value();
@@ -86,6 +87,8 @@ std::string Converter::explain(std::string_view matched) const {
   std::string message = quoted_excerpt(text);
   switch (conversion_.type) {
     case Conversion::Type::kInt:
+      if (conversion_.base != 10)
+        return message + " is not a 64-bit integer in base " + std::to_string(conversion_.base);
       return message + (spells_integer(text) ? " overflows a 64-bit integer" : " is not an integer");
     case Conversion::Type::kFloat: return message + " is not a number within the range of a 64-bit float";
     case Conversion::Type::kNumber: return message + " is not a JSON number";
@@ -107,7 +110,8 @@ Scalar Converter::convert(std::string_view matched, std::string& scratch) const 
   switch (conversion_.type) {
     case Conversion::Type::kText: return {.type = Type::kText, .text = text};
     case Conversion::Type::kInt:
-      return {.type = Type::kInt, .integer = divided(read_integer(text).value_or(0), conversion_)};
+      return {.type = Type::kInt,
+              .integer = divided(read_integer_in_base(text, conversion_.base).value_or(0), conversion_)};
     case Conversion::Type::kFloat:
       return {.type = Type::kFloat, .real = read_float(text, conversion_.decimal_comma).value_or(0)};
     case Conversion::Type::kNumber: return {.type = Type::kNumber, .text = text};

@@ -112,7 +112,8 @@ inline bool Converter::check(std::string_view matched) const {
   Peeled peeled = peel(matched);
   if (peeled.null) return true;
   switch (conversion_.type) {
-    case Conversion::Type::kInt: return ascii::is_short_digit_run(without_minus(peeled.text)) || check_fully(matched);
+    case Conversion::Type::kInt:
+      return (conversion_.base == 10 && ascii::is_short_digit_run(without_minus(peeled.text))) || check_fully(matched);
     case Conversion::Type::kFloat: return ascii::is_short_decimal(without_minus(peeled.text)) || check_fully(matched);
     case Conversion::Type::kNumber: return ascii::is_short_plain_integer(peeled.text) || check_fully(matched);
     case Conversion::Type::kTime: return peeled.may_have_escapes ? check_fully(matched) : check_time(peeled.text);

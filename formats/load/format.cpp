@@ -12,7 +12,9 @@
 #include "engine/store/table_file.h"
 #include "formats/builtin/builtin.h"
 #include "formats/layouts/layout.h"
+#include "formats/load/flex_lexer.h"
 #include "formats/patterns/layout_set_builder.h"
+#include "tablegen/compile/write_out.h"
 #include "tablegen/grammar/spelling.h"
 #include "tablegen/pack/pack.h"
 #include "tablegen/reader/reader.h"
@@ -85,6 +87,7 @@ FoundFormat find_format(const std::string& format) {
 
 Grammar read_found(const FoundFormat& found, const FormatSettings& settings) {
   Grammar grammar = (found.is_bison ? read_bison_grammar : read_lr_grammar)(found.source, found.name);
+  apply_flex_lexer(grammar, settings, found.tables ? &*found.tables : nullptr);
   override_records(grammar, settings);
   return grammar;
 }
@@ -103,7 +106,7 @@ std::shared_ptr<const TableSet> compile_found(const FoundFormat& found, FormatSe
 }
 
 bool suffice(const TableSet& tables, const FormatSettings& settings) {
-  return !settings.record_start && settings.records.value_or(tables.framing.kind) == tables.framing.kind &&
+  return !settings.lexer && !settings.record_start && settings.records.value_or(tables.framing.kind) == tables.framing.kind &&
          (!settings.compile.method || method_name(*settings.compile.method) == tables.method);
 }
 
@@ -141,7 +144,7 @@ Grammar load_format_grammar(const std::string& format, const FormatSettings& set
   Grammar grammar = read_found(found, settings);
   if (found.tables) grammar.method = method_named(found.tables->method);
   pass_on(grammar, grammar.warnings, settings);
-  return grammar;
+  return write_out_helpers(grammar, settings.compile.max_states).value_or(grammar);
 }
 
 std::shared_ptr<const TableSet> load_format_tables(const std::string& format, const FormatSettings& settings) {

@@ -9,6 +9,7 @@ FormatSettings format_settings(const JobOptions& options) {
   settings.compile.table_encoding = options.table_encoding.value_or("auto");
   if (options.records) settings.records = *options.records == "file" ? RecordKind::kFile : RecordKind::kLine;
   settings.record_start = options.record_start;
+  settings.lexer = options.lexer;
   settings.or_formats = options.or_formats;
   settings.pattern_files = options.patterns;
   if (options.on_warning) settings.on_warning = options.on_warning;

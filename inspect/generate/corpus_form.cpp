@@ -1,6 +1,7 @@
 #include "inspect/generate/corpus_form.h"
 
 #include "engine/batch/batch.h"
+#include "engine/drive/reference_driver.h"
 #include "engine/emit/writers.h"
 #include "engine/input/open_source.h"
 #include "engine/input/token_names.h"
@@ -87,7 +88,7 @@ class TokenForm final : public CorpusForm {
 class TextForm final : public CorpusForm {
  public:
   TextForm(const Grammar& grammar, std::shared_ptr<const TableSet> tables, uint64_t seed)
-      : grammar_(grammar), tables_(std::move(tables)), speller_(grammar, seed) {
+      : grammar_(grammar), tables_(std::move(tables)), speller_(grammar, seed), driver_(*tables_, UINT64_MAX) {
     if (grammar.records.kind != RecordKind::kElements) return;
     separator = closing = "\n";
     if (grammar.records.open == kEndToken) return;
@@ -97,6 +98,21 @@ class TextForm final : public CorpusForm {
   }
 
   std::vector<bool> unwritable() const override { return speller_.unspellable(); }
+
+  std::vector<uint16_t> tokens_read(const WrittenSentence& sentence) override {
+    bool has_terminator = grammar_.records.kind == RecordKind::kEnding;
+    std::string_view text = sentence.bytes;
+    if (text.ends_with('\n') && !has_terminator) text.remove_suffix(1);
+    auto stop = has_terminator ? ReferenceDriver::Stop::kSeparator : ReferenceDriver::Stop::kNothing;
+    if (driver_.parse({text, stop}) != ReferenceDriver::Outcome::kAccepted) return CorpusForm::tokens_read(sentence);
+    std::vector<uint16_t> tokens;
+    for (const Token& token : driver_.derivation().tokens) tokens.push_back(static_cast<uint16_t>(token.symbol));
+    // Rules may or may not take the terminator that was added.
+    if (has_terminator && std::ranges::equal(std::span(tokens).first(tokens.size() - 1), sentence.tokens))
+      tokens.pop_back();
+    tokens.push_back(kEndToken);
+    return tokens;
+  }
 
   std::vector<WrittenSentence> write(const std::vector<SentenceView>& sentences) override {
     std::vector<WrittenSentence> written = write(sentences, true);
@@ -157,6 +173,7 @@ class TextForm final : public CorpusForm {
   const Grammar& grammar_;
   std::shared_ptr<const TableSet> tables_;
   Speller speller_;
+  ReferenceDriver driver_;
   size_t columns_ = 0;
   std::string buffer_;
 };

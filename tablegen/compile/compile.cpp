@@ -7,6 +7,8 @@
 #include "tablegen/attributes/compile.h"
 #include "tablegen/brackets/automaton.h"
 #include "tablegen/compile/schema.h"
+#include "tablegen/compile/write_out.h"
+#include "tablegen/lexer/hidden_tokens.h"
 #include "tablegen/lexer/lexer_builder.h"
 #include "tablegen/lexer/scanners.h"
 #include "tablegen/pack/pack.h"
@@ -51,11 +53,15 @@ Method effective_method(const Grammar& grammar, std::optional<Method> chosen) {
 TableSet compile_grammar(const Grammar& grammar, const CompileSettings& settings, std::vector<Diagnostic>* warnings) {
   std::vector<Diagnostic> unwanted;
   if (warnings == nullptr) warnings = &unwanted;
-  warnings->insert(warnings->end(), grammar.warnings.begin(), grammar.warnings.end());
 
   Method method = effective_method(grammar, settings.method);
   TableSet tables{std::string(method_name(method)), grammar.source, grammar.is_bison};
   LrResult result = build_lr_table(grammar, method, settings.max_states);
+  if (result.shift_reduce + result.reduce_reduce != 0) {
+    if (auto written_out = write_out_helpers(grammar, settings.max_states))
+      return compile_grammar(*written_out, settings, warnings);
+  }
+  warnings->insert(warnings->end(), grammar.warnings.begin(), grammar.warnings.end());
   judge_conflicts(grammar, result, *warnings);
   tables.lr = std::move(result.table);
   tables.attributes = compile_attributes(grammar);
@@ -69,6 +75,7 @@ TableSet compile_grammar(const Grammar& grammar, const CompileSettings& settings
   }
 
   PatternSet patterns(grammar);
+  warn_of_hidden_tokens(grammar, patterns, tables.lr, *warnings);
   tables.lexer = build_lexer(grammar, patterns, tables.lr, tables.framing);
   for (SymbolId token = 0; token < grammar.terminal_count; ++token) {
     tables.token_lines.push_back(grammar.symbols[token].where.line);

@@ -15,6 +15,8 @@ void read_lexer_action(GrammarScanner& in, MatchText& match) {
     change_to(ModeChange::kSet);
   } else if (in.accept_word("pop")) {
     match.changes.push_back({ModeChange::kPop});
+  } else if (in.accept_word("more")) {
+    match.action.joins = true;
   } else if (in.accept_word("keep")) {
     match.action.keep = static_cast<uint32_t>(in.number(0, UINT16_MAX));
   } else if (in.accept_word("leave")) {
@@ -24,7 +26,7 @@ void read_lexer_action(GrammarScanner& in, MatchText& match) {
     match.action.error = in.quoted();
     if (match.action.error.empty()) in.fail(where, "an error needs a message");
   } else {
-    in.fail_expecting("push MODE, pop, mode MODE, keep N, leave N or error \"message\"");
+    in.fail_expecting("push MODE, pop, mode MODE, more, keep N, leave N or error \"message\"");
   }
 }
 

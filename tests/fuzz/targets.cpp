@@ -19,6 +19,7 @@
 #include "engine/value/json_text.h"
 #include "engine/writers/make_writer.h"
 #include "tablegen/compile/compile.h"
+#include "tablegen/flex/flex.h"
 #include "tablegen/pack/pack.h"
 #include "tablegen/reader/reader.h"
 #include "tablegen/regex/regex.h"
@@ -197,6 +198,42 @@ std::vector<std::string> bison_seeds() {
       "l: %empty | l '\\x41'\n%%\nint main() {}\n"};
 }
 
+// A Bison grammar and a scanner. Whatever is read must import as a grammar that numbers its rules alike.
+bool fuzz_flex(const std::string& input) {
+  auto [parser_source, scanner_source] = divided(input);
+  try {
+    Grammar parser = read_bison_grammar(parser_source, "fuzz.y");
+    FlexScanner scanner = read_flex_scanner(parser, scanner_source, "fuzz.l");
+    Grammar imported = read_lr_grammar(imported_grammar(parser, scanner), "fuzz.lr");
+    insist(imported.rules.size() == parser.rules.size(), "an import keeps the rules");
+    attach_flex_scanner(parser, scanner);
+    run_engine({.source = memory_source(input), .tables = compiled(parser)}, {}, OutputFormat::kJsonl);
+  } catch (const Error&) {
+    return false;
+  }
+  return true;
+}
+
+std::vector<std::string> flex_seeds() {
+  return {"%token W N\n%%\ns: %empty | s W | s N | s '+';" + std::string(kDivider) + R"(%{
+#define TAKE(t) do { return t; } while (0)
+%}
+%option stack caseless
+%x C
+D [[:digit:]]{-}[7]
+%%
+^#.*$ |
+"/*" yy_push_state(C);
+<C>{
+  "*/" { if (1) yy_pop_state(); }
+  <<EOF>> yyterminate();
+}
+{D}{1,3}/(?s:.) TAKE(N);
+[a-z]+ { yymore(); yyless(1); return W; }
+. return *yytext;
+)"};
+}
+
 std::vector<std::string> regex_seeds() {
   std::string divider(kDivider);
   return {R"((?:[^a-c\d]|\u{E9}{2,5})*[[:alpha:]]+\x41?.)" + divider + "xy", "(a|b)*&~(ab)ε|∅" + divider + "a"};
@@ -236,6 +273,7 @@ std::span<const FuzzTarget> fuzz_targets() {
   static const FuzzTarget targets[] = {
       {"lr", fuzz_reader<read_lr_grammar>, grammar_seeds},
       {"bison", fuzz_reader<read_bison_grammar>, bison_seeds},
+      {"flex", fuzz_flex, flex_seeds},
       {"regex", fuzz_regex, regex_seeds},
       {"lrt", fuzz_table_file, table_seeds},
       {"tok", fuzz_token_file, token_seeds},
