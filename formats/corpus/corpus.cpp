@@ -7,11 +7,11 @@
 #include <set>
 #include <utility>
 
+#include "engine/base/did_you_mean.h"
 #include "engine/input/decoder.h"
 #include "engine/input/open_source.h"
 #include "engine/input/prepare.h"
 #include "engine/value/record_type.h"
-#include "tablegen/grammar/spelling.h"
 
 namespace shiftwork {
 namespace {

@@ -82,7 +82,8 @@ size_t count_title_rows(std::span<const Row> rows, char delimiter) {
     // The cells of a single column may hold any delimiter but a comma without quotes.
     bool may_be_column = count == 1 && delimiter != ',' && above[0].cells.size() == 1;
     if (may_be_column && !evident && !(is_neat_table(table) && is_phrase(above[0].cells[0]))) return 0;
-    if (std::ranges::all_of(above, [&](const Row& row) { return is_title(row, table[0], evident, count == 1); })) return count;
+    if (std::ranges::all_of(above, [&](const Row& row) { return is_title(row, table[0], evident, count == 1); }))
+      return count;
   }
   return 0;
 }

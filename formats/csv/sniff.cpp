@@ -40,12 +40,14 @@ bool rows_end_in_delimiter(std::span<const Row> table) {
 }
 
 bool fills_first_cell_only(const Row& row) {
-  return row.cells.empty() || std::all_of(row.cells.begin() + 1, row.cells.end(), [](const std::string& cell) { return cell.empty(); });
+  return row.cells.empty() ||
+         std::all_of(row.cells.begin() + 1, row.cells.end(), [](const std::string& cell) { return cell.empty(); });
 }
 
 bool pads_names(const Row& header) {
   return header.quoted == 0 && header.cells.size() > 1 &&
-         std::all_of(header.cells.begin() + 1, header.cells.end(), [](const std::string& name) { return name.starts_with(' '); });
+         std::all_of(header.cells.begin() + 1, header.cells.end(),
+                     [](const std::string& name) { return name.starts_with(' '); });
 }
 
 class Sniffer {

@@ -3,10 +3,10 @@
 #include <fmt/format.h>
 #include <fmt/ranges.h>
 
+#include "engine/base/did_you_mean.h"
 #include "engine/each/advice.h"
 #include "engine/each/inner_records.h"
 #include "tablegen/brackets/automaton.h"
-#include "tablegen/grammar/spelling.h"
 
 namespace shiftwork {
 

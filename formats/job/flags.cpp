@@ -5,9 +5,9 @@
 #include <algorithm>
 #include <charconv>
 
+#include "engine/base/did_you_mean.h"
 #include "engine/batch/cpu_count.h"
 #include "shiftwork/job_options.h"
-#include "tablegen/grammar/spelling.h"
 
 namespace shiftwork {
 

@@ -5,9 +5,9 @@
 #include <algorithm>
 
 #include "engine/api/value_writer.h"
+#include "engine/base/did_you_mean.h"
 #include "engine/parquet/parquet_writer.h"
 #include "engine/writers/make_writer.h"
-#include "tablegen/grammar/spelling.h"
 
 namespace shiftwork {
 

@@ -4,10 +4,10 @@
 
 #include <algorithm>
 
+#include "engine/base/did_you_mean.h"
 #include "engine/value/time_format.h"
 #include "formats/layouts/server_fields.h"
 #include "shiftwork/error.h"
-#include "tablegen/grammar/spelling.h"
 
 namespace shiftwork {
 namespace {

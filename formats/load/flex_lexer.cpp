@@ -14,7 +14,8 @@ std::string read_flex_file(const std::string& path) {
 void apply_flex_lexer(Grammar& grammar, const FormatSettings& settings, const TableSet* stored) {
   if (settings.lexer) {
     if (!grammar.is_bison) {
-      throw Error(Error::Kind::kUsage, "--lexer is for a Bison grammar, whose name ends in .y; " + grammar.file + " is none");
+      throw Error(Error::Kind::kUsage,
+                  "--lexer is for a Bison grammar, whose name ends in .y; " + grammar.file + " is none");
     }
     FlexScanner scanner = read_flex_scanner(grammar, read_flex_file(*settings.lexer), *settings.lexer);
     attach_flex_scanner(grammar, scanner);

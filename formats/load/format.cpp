@@ -6,6 +6,7 @@
 #include <cctype>
 #include <filesystem>
 
+#include "engine/base/did_you_mean.h"
 #include "engine/input/open_source.h"
 #include "engine/input/prepare.h"
 #include "engine/packed/packed_tables.h"
@@ -15,7 +16,6 @@
 #include "formats/load/flex_lexer.h"
 #include "formats/patterns/layout_set_builder.h"
 #include "tablegen/compile/write_out.h"
-#include "tablegen/grammar/spelling.h"
 #include "tablegen/pack/pack.h"
 #include "tablegen/reader/reader.h"
 #include "tablegen/regex/regex.h"
@@ -106,7 +106,8 @@ std::shared_ptr<const TableSet> compile_found(const FoundFormat& found, FormatSe
 }
 
 bool suffice(const TableSet& tables, const FormatSettings& settings) {
-  return !settings.lexer && !settings.record_start && settings.records.value_or(tables.framing.kind) == tables.framing.kind &&
+  return !settings.lexer && !settings.record_start &&
+         settings.records.value_or(tables.framing.kind) == tables.framing.kind &&
          (!settings.compile.method || method_name(*settings.compile.method) == tables.method);
 }
 

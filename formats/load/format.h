@@ -21,7 +21,7 @@ struct FormatSettings {
   std::optional<std::string> record_start;  // a regex; lines that do not match continue a record
   std::vector<std::string> or_formats;      // for the lines that the format does not fit
   std::vector<std::string> pattern_files;   // for grok:
-  std::optional<std::string> lexer;  // the path of a flex file, for a Bison grammar
+  std::optional<std::string> lexer;         // the path of a flex file, for a Bison grammar
   WarningHandler on_warning = [](const std::string&) {};
 };
 

@@ -6,11 +6,11 @@
 #include <filesystem>
 #include <set>
 
+#include "engine/base/did_you_mean.h"
 #include "engine/input/input.h"
 #include "engine/input/open_source.h"
 #include "engine/value/characters.h"
 #include "shiftwork/error.h"
-#include "tablegen/grammar/spelling.h"
 
 namespace shiftwork {
 namespace {

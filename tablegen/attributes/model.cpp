@@ -7,7 +7,7 @@
 #include <map>
 #include <set>
 
-#include "tablegen/grammar/spelling.h"
+#include "engine/base/did_you_mean.h"
 
 namespace shiftwork::attributes {
 namespace {

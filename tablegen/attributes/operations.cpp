@@ -5,7 +5,7 @@
 #include <algorithm>
 #include <bit>
 
-#include "tablegen/grammar/spelling.h"
+#include "engine/base/did_you_mean.h"
 
 namespace shiftwork::attributes {
 namespace {

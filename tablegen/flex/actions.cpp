@@ -64,7 +64,8 @@ std::string token_prefix(const Grammar& parser) {
 }
 
 std::vector<std::string> meaningful_names(const Grammar& parser, const Sections& sections) {
-  std::vector<std::string> names{"BEGIN", "REJECT", "YY_START", "YY_FATAL_ERROR", "input", "unput", "yyinput", "yyleng", "yyless", "yymore", "yyterminate", "yytext"};
+  std::vector<std::string> names{"BEGIN",   "REJECT", "YY_START", "YY_FATAL_ERROR", "input",       "unput",
+                                 "yyinput", "yyleng", "yyless",   "yymore",         "yyterminate", "yytext"};
   for (SymbolId token = 1; token < parser.terminal_count; ++token) names.push_back(parser.symbols[token].name);
   names.insert(names.end(), sections.conditions.begin(), sections.conditions.end());
   return names;
@@ -72,7 +73,22 @@ std::vector<std::string> meaningful_names(const Grammar& parser, const Sections&
 
 struct Effect {
   // From kToken on, the action ends there.
-  enum Kind : uint8_t { kSet, kPush, kPop, kMore, kKeep, kLeave, kPutBack, kComplain, kToken, kFirstByte, kUnknown, kBadToken, kEnd, kAbort };
+  enum Kind : uint8_t {
+    kSet,
+    kPush,
+    kPop,
+    kMore,
+    kKeep,
+    kLeave,
+    kPutBack,
+    kComplain,
+    kToken,
+    kFirstByte,
+    kUnknown,
+    kBadToken,
+    kEnd,
+    kAbort
+  };
   Kind kind;
   uint32_t value, branch;
   std::string text;
@@ -86,9 +102,11 @@ class ActionReader::Walker {
 
   ActionMeaning walk(const Words& code) && {
     statements(code, {});
-    if (std::ranges::none_of(effects_, [](const Effect& effect) { return effect.kind >= Effect::kToken; }) && passed_token_) {
+    if (std::ranges::none_of(effects_, [](const Effect& effect) { return effect.kind >= Effect::kToken; }) &&
+        passed_token_) {
       effects_.push_back(*passed_token_);
-      meaning_.doubts.push_back(fmt::format("the action is taken to return {}, which it passes to a macro or function", passed_token_->text));
+      meaning_.doubts.push_back(
+          fmt::format("the action is taken to return {}, which it passes to a macro or function", passed_token_->text));
     }
     follow_path(choose_ending());
     return std::move(meaning_);
@@ -146,15 +164,20 @@ class ActionReader::Walker {
     Code values = question == code.end() ? code : code.subspan(question - code.begin() + 1);
     std::vector<Effect> found;
     for (const std::string& word : values) {
-      if (auto token = reader_.tokens_.find(word); token != reader_.tokens_.end()) found.push_back({Effect::kToken, token->second, place.branch, word});
-      if (is_one_of(word, {"YYerror", "YYUNDEF"}) || word.ends_with("_YYerror") || word.ends_with("_YYUNDEF")) found.push_back({Effect::kBadToken, 0, place.branch, word});
+      if (auto token = reader_.tokens_.find(word); token != reader_.tokens_.end())
+        found.push_back({Effect::kToken, token->second, place.branch, word});
+      if (is_one_of(word, {"YYerror", "YYUNDEF"}) || word.ends_with("_YYerror") || word.ends_with("_YYUNDEF"))
+        found.push_back({Effect::kBadToken, 0, place.branch, word});
     }
     for (size_t i = 0; i < values.size() && (found.empty() || question != code.end()); ++i) {
       std::optional<uint8_t> byte = character_in(values[i]);
       if (!byte) continue;
       auto token = reader_.characters_.find(*byte);
       bool is_known = token != reader_.characters_.end();
-      found.push_back({*byte == 0 ? Effect::kEnd : is_known ? Effect::kToken : Effect::kBadToken, is_known ? uint32_t{token->second} : 0, place.branch, values[i]});
+      found.push_back({*byte == 0 ? Effect::kEnd
+                       : is_known ? Effect::kToken
+                                  : Effect::kBadToken,
+                       is_known ? uint32_t{token->second} : 0, place.branch, values[i]});
     }
     size_t before = ending_count();
     expression(code, place, found.empty());
@@ -164,7 +187,8 @@ class ActionReader::Walker {
       effects_.insert(effects_.end(), found.begin(), found.end());
     } else if (text.find("yytext[0]") != std::string::npos || text.find("*yytext") != std::string::npos) {
       add(Effect::kFirstByte, place, 0, "yytext[0]");
-    } else if (at_end_ || is_one_of(text, {"0", "(0)", "EOF", "(EOF)", "-1", "(-1)", "YY_NULL"}) || text.find("YYEOF") != std::string::npos) {
+    } else if (at_end_ || is_one_of(text, {"0", "(0)", "EOF", "(EOF)", "-1", "(-1)", "YY_NULL"}) ||
+               text.find("YYEOF") != std::string::npos) {
       add(Effect::kEnd, place, 0, "the end of the input");
     } else {
       add(Effect::kUnknown, place, 0, text);
@@ -172,17 +196,20 @@ class ActionReader::Walker {
   }
 
   size_t ending_count() const {
-    return std::ranges::count_if(effects_, [](const Effect& effect) { return effect.kind >= Effect::kToken && effect.kind != Effect::kAbort; });
+    return std::ranges::count_if(
+        effects_, [](const Effect& effect) { return effect.kind >= Effect::kToken && effect.kind != Effect::kAbort; });
   }
 
   void expression(Code code, Place place, bool is_returned = false) {
     for (size_t at = 0; at < code.size(); ++at) {
       const std::string& word = code[at];
       bool is_call = is_c_name(word) && at + 2 < code.size() && code[at + 1] == "(";
-      if (word == "BEGIN") change_condition(saves_condition_ ? Effect::kPush : Effect::kSet, condition_after(code, at), place);
+      if (word == "BEGIN")
+        change_condition(saves_condition_ ? Effect::kPush : Effect::kSet, condition_after(code, at), place);
       if (word == "REJECT") meaning_.own_reading = word;
       if (word == "throw") add(Effect::kAbort, place);
-      if (at + 1 < code.size() && code[at + 1] == "=" && reader_.saved_conditions_.contains(word)) saves_condition_ = true;
+      if (at + 1 < code.size() && code[at + 1] == "=" && reader_.saved_conditions_.contains(word))
+        saves_condition_ = true;
       if (is_call) call(code, at, place, is_returned);
     }
   }
@@ -192,8 +219,9 @@ class ActionReader::Walker {
     auto found = std::ranges::find(conditions, name);
     if (found != conditions.end()) return add(kind, place, static_cast<uint32_t>(found - conditions.begin()));
     if (kind == Effect::kSet) add(Effect::kPop, place);
-    meaning_.doubts.push_back(fmt::format("the start condition is the value of `{}`; {}", name,
-                                          kind == Effect::kSet ? "it is taken to be the one that was saved last" : "it is left as it is"));
+    meaning_.doubts.push_back(
+        fmt::format("the start condition is the value of `{}`; {}", name,
+                    kind == Effect::kSet ? "it is taken to be the one that was saved last" : "it is left as it is"));
   }
 
   void call(Code code, size_t at, Place place, bool is_returned) {
@@ -206,7 +234,8 @@ class ActionReader::Walker {
     if (name == "yyterminate") return add(Effect::kEnd, place, 0, "the end of the input");
     if (is_one_of(name, {"exit", "abort", "longjmp", "YY_FATAL_ERROR"})) return add(Effect::kAbort, place);
     if (is_one_of(name, {"input", "yyinput", "unput", "yyunput", "yyless"})) {
-      if (!gives_back(name, text, place) && !place.in_error_report) meaning_.own_reading = fmt::format("{}({})", name, text.substr(0, 30));
+      if (!gives_back(name, text, place) && !place.in_error_report)
+        meaning_.own_reading = fmt::format("{}({})", name, text.substr(0, 30));
       return;
     }
     if (!at_end_ && is_one_of(name, {"yypush_buffer_state", "yy_switch_to_buffer", "yy_scan_string"})) {
@@ -216,7 +245,8 @@ class ActionReader::Walker {
     Words body = reader_.code_.body_of(name);
     for (const std::string& word : arguments) {
       auto token = reader_.tokens_.find(word);
-      if (body.empty() && token != reader_.tokens_.end() && calls_.empty()) passed_token_ = {Effect::kToken, token->second, place.branch, word};
+      if (body.empty() && token != reader_.tokens_.end() && calls_.empty())
+        passed_token_ = {Effect::kToken, token->second, place.branch, word};
     }
     constexpr size_t kMostCalls = 200;
     if (body.empty() || std::ranges::count(calls_, name) != 0 || ++call_count_ > kMostCalls) return;
@@ -250,13 +280,18 @@ class ActionReader::Walker {
       if (effect.kind < Effect::kToken) continue;
       bool is_token = effect.kind <= Effect::kFirstByte;
       if (effect.kind <= Effect::kUnknown) outcomes.insert(effect.text);
-      if (is_token || ((effect.branch == 0 || effect.kind == Effect::kUnknown) && (chosen == nullptr || chosen->kind > Effect::kFirstByte))) chosen = &effect;
+      if (is_token || ((effect.branch == 0 || effect.kind == Effect::kUnknown) &&
+                       (chosen == nullptr || chosen->kind > Effect::kFirstByte)))
+        chosen = &effect;
       if (effect.branch == 0 && effect.kind == Effect::kAbort) break;
       can_go_on &= effect.branch != 0;
     }
     if (chosen != nullptr && chosen->kind <= Effect::kFirstByte && (outcomes.size() > 1 || can_go_on)) {
-      meaning_.doubts.push_back(outcomes.size() > 1 ? fmt::format("the action may return several tokens ({}); the last, {}, is taken", fmt::join(outcomes, ", "), chosen->text)
-                                                    : fmt::format("the action returns {} only under a condition, which is taken to hold", chosen->text));
+      meaning_.doubts.push_back(
+          outcomes.size() > 1
+              ? fmt::format("the action may return several tokens ({}); the last, {}, is taken",
+                            fmt::join(outcomes, ", "), chosen->text)
+              : fmt::format("the action returns {} only under a condition, which is taken to hold", chosen->text));
     }
     return chosen;
   }
@@ -270,11 +305,14 @@ class ActionReader::Walker {
     uint32_t path = ending != nullptr ? ending->branch : 0, extra = 0;
     // Of the branches that change the condition and then go on, the last is taken too.
     for (const Effect& effect : effects_) {
-      auto leaves = [&](const Effect& other) { return other.kind >= Effect::kToken && other.branch != 0 && encloses(other.branch, effect.branch); };
+      auto leaves = [&](const Effect& other) {
+        return other.kind >= Effect::kToken && other.branch != 0 && encloses(other.branch, effect.branch);
+      };
       bool is_aside = !encloses(effect.branch, path) && effect.kind <= Effect::kPutBack;
       if (is_aside && encloses(path, effect.branch) && std::ranges::none_of(effects_, leaves)) extra = effect.branch;
     }
-    if (extra != 0) meaning_.doubts.emplace_back("the action changes the scanner's state under a condition, which is taken to hold");
+    if (extra != 0)
+      meaning_.doubts.emplace_back("the action changes the scanner's state under a condition, which is taken to hold");
     bool complains = false;
     for (const Effect& effect : effects_) {
       if (&effect == ending) break;
@@ -288,7 +326,8 @@ class ActionReader::Walker {
   void apply(const Effect& effect) {
     LexerAction& action = meaning_.action;
     static_assert(Effect::kPush == +ModeChange::kPush && Effect::kPop == +ModeChange::kPop);
-    if (effect.kind <= Effect::kPop) action.changes.push_back({static_cast<ModeChange::Kind>(effect.kind), effect.value});
+    if (effect.kind <= Effect::kPop)
+      action.changes.push_back({static_cast<ModeChange::Kind>(effect.kind), effect.value});
     if (effect.kind == Effect::kMore) action.joins = true;
     if (effect.kind == Effect::kKeep) action.keep = effect.value;
     if (effect.kind == Effect::kLeave) action.leave += effect.value;
@@ -305,8 +344,11 @@ class ActionReader::Walker {
     meaning_.ends_input = kind == Effect::kEnd;
     if (kind == Effect::kUnknown) {
       action.error = "only the scanner's C code knows which token this is";
-      meaning_.doubts.push_back(fmt::format("the action returns `{}`, which is no token of {}, so text that this rule matches is rejected", ending->text.substr(0, 60), reader_.parser_.file));
-    } else if (kind == Effect::kBadToken || kind == Effect::kAbort || (complains && (kind == Effect::kEnd || at_end_))) {
+      meaning_.doubts.push_back(
+          fmt::format("the action returns `{}`, which is no token of {}, so text that this rule matches is rejected",
+                      ending->text.substr(0, 60), reader_.parser_.file));
+    } else if (kind == Effect::kBadToken || kind == Effect::kAbort ||
+               (complains && (kind == Effect::kEnd || at_end_))) {
       action.error = at_end_ ? "the scanner does not allow the input to end here" : "the scanner refuses this text";
     }
   }

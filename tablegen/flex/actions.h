@@ -17,8 +17,8 @@ struct ActionMeaning {
   bool returns_first_byte = false;  // as a character token
   bool ends_input = false;
   std::optional<uint32_t> put_back;  // by unput(): a byte, or kNone for the first of the match
-  std::string own_reading;          // the call by which it reads or rewrites the input itself
-  std::vector<std::string> doubts;  // what the code decides at run time, and what was taken instead
+  std::string own_reading;           // the call by which it reads or rewrites the input itself
+  std::vector<std::string> doubts;   // what the code decides at run time, and what was taken instead
 };
 
 class ActionReader {

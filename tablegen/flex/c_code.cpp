@@ -12,7 +12,8 @@ size_t c_piece_length(std::string_view text) {
   if (text.starts_with("##") || text.starts_with("==")) return 2;
   size_t length = 1;
   if (text[0] == '"' || text[0] == '\'') {
-    while (length < text.size() && text[length] != text[0] && text[length] != '\n') length += text[length] == '\\' ? 2 : 1;
+    while (length < text.size() && text[length] != text[0] && text[length] != '\n')
+      length += text[length] == '\\' ? 2 : 1;
     return std::min(text.size(), length + (length < text.size() && text[length] == text[0]));
   }
   auto is_word = [](uint8_t byte) { return std::isalnum(byte) != 0 || byte == '_'; };
@@ -26,7 +27,8 @@ Words split_c(std::string_view text, std::vector<std::string_view>* directives) 
   for (bool at_line_start = true; !text.empty();) {
     size_t length = c_piece_length(text);
     if (directives != nullptr && at_line_start && text[0] == '#') {
-      while (length < text.size() && (text[length] != '\n' || text[length - 1] == '\\')) length += c_piece_length(text.substr(length));
+      while (length < text.size() && (text[length] != '\n' || text[length - 1] == '\\'))
+        length += c_piece_length(text.substr(length));
       directives->push_back(text.substr(1, length - 1));
     } else if (std::isspace(static_cast<uint8_t>(text[0])) != 0) {
       at_line_start |= text[0] == '\n';
@@ -126,8 +128,9 @@ void CCode::expand_into(std::span<const std::string> words, Words& active, size_
     }
     const Macro& macro = found->second;
     size_t end = macro.has_parameters ? after_brackets(words, at + 1) : at + 1;
-    Words replaced = substitute(macro.body, macro.parameters,
-                                split_arguments(macro.has_parameters ? words.subspan(at + 2, end - at - 3) : words.first(0)));
+    Words replaced =
+        substitute(macro.body, macro.parameters,
+                   split_arguments(macro.has_parameters ? words.subspan(at + 2, end - at - 3) : words.first(0)));
     budget -= std::min(budget, replaced.size() + 1);
     active.push_back(words[at]);
     expand_into(replaced, active, budget, out);

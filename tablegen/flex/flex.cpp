@@ -17,14 +17,21 @@ namespace {
 constexpr std::string_view kAnyByte = "[\\x00-\\xFF]";
 
 Spelled spelled_regex(const std::string& regex) { return {"/" + regex + "/", parse_regex(regex)}; }
-std::shared_ptr<const Dfa> byte_dfa(const RegexPtr& regex) { return std::make_shared<const Dfa>(build_dfa(*over_bytes(regex))); }
+std::shared_ptr<const Dfa> byte_dfa(const RegexPtr& regex) {
+  return std::make_shared<const Dfa>(build_dfa(*over_bytes(regex)));
+}
 bool matches_only(const Dfa& dfa, const std::string& regex) { return !shortest_difference(dfa, compile_regex(regex)); }
 
 class ScannerBuilder {
  public:
   ScannerBuilder(const Grammar& parser, const Grammar& file)
-      : parser_(parser), file_(file), sections_(read_sections(file)), patterns_(sections_), actions_(sections_, parser),
-        scanner_{file.file, file.source, sections_.conditions}, has_end_rule_(sections_.conditions.size() + 1) {}
+      : parser_(parser),
+        file_(file),
+        sections_(read_sections(file)),
+        patterns_(sections_),
+        actions_(sections_, parser),
+        scanner_{file.file, file.source, sections_.conditions},
+        has_end_rule_(sections_.conditions.size() + 1) {}
 
   FlexScanner build() && {
     for (const WrittenRule& rule : sections_.rules) {
@@ -73,14 +80,17 @@ class ScannerBuilder {
       rule.context = pattern.context->text;
       rule.compiled.head = rule.compiled.pattern.dfa;
       rule.compiled.context = byte_dfa(pattern.context->regex);
-      rule.compiled.pattern.dfa = byte_dfa(Regex::of(Regex::Kind::kSequence, {pattern.head.regex, pattern.context->regex}));
+      rule.compiled.pattern.dfa =
+          byte_dfa(Regex::of(Regex::Kind::kSequence, {pattern.head.regex, pattern.context->regex}));
     }
     return rule.compiled.pattern.dfa->start != 0;
   }
 
   // Putting back the byte that was read last is only leaving it.
   static void settle_put_back(ActionMeaning& meaning, const LexerRule& rule) {
-    std::string ending = *meaning.put_back == kNone ? std::string(kAnyByte) : fmt::format("{}*{}", kAnyByte, spell_regex_byte(*meaning.put_back));
+    std::string ending = *meaning.put_back == kNone
+                             ? std::string(kAnyByte)
+                             : fmt::format("{}*{}", kAnyByte, spell_regex_byte(*meaning.put_back));
     if (matches_only(rule.head ? *rule.head : *rule.pattern.dfa, ending)) {
       ++meaning.action.leave;
     } else {
@@ -89,12 +99,18 @@ class ScannerBuilder {
   }
 
   void refuse_own_reading(const WrittenRule& written, ActionMeaning& meaning, FlexScanner::Rule& rule) {
-    std::string what = fmt::format("the action of {} {} itself, with {}", written.pattern.empty() ? "<<EOF>>" : written.pattern,
-                                   meaning.own_reading.find("input(") != std::string::npos ? "reads the input" : "moves in the input", meaning.own_reading);
+    std::string what =
+        fmt::format("the action of {} {} itself, with {}", written.pattern.empty() ? "<<EOF>>" : written.pattern,
+                    meaning.own_reading.find("input(") != std::string::npos ? "reads the input" : "moves in the input",
+                    meaning.own_reading);
     rule.notes.push_back(what + ". TO DO: write a pattern or a mode for all that it takes, and remove the error");
     scanner_.warnings.emplace_back(file_.error(written.where, what + "; its rule rejects until you edit it").what());
     if (!scanner_.own_reading) {
-      scanner_.own_reading = file_.error(written.where, fmt::format("{}. To go on, run `shiftwork import {} {} -o lang.lr`, and there write a pattern for what it takes", what, parser_.file, file_.file));
+      scanner_.own_reading = file_.error(
+          written.where,
+          fmt::format(
+              "{}. To go on, run `shiftwork import {} {} -o lang.lr`, and there write a pattern for what it takes",
+              what, parser_.file, file_.file));
     }
     meaning.returns_first_byte = false;
     meaning.action.error = fmt::format("the scanner's rule on line {} is still to be written", written.where.line);
@@ -111,7 +127,9 @@ class ScannerBuilder {
       if (token == actions_.characters().end()) continue;
       RulePattern own = pattern;
       own.head = spelled_regex(spell_regex_byte(byte) + (is_one_byte ? "" : std::string(kAnyByte) + "*"));
-      if (!is_one_byte) own.head = {pattern.head.text + " & " + own.head.text, Regex::of(Regex::Kind::kIntersection, {pattern.head.regex, own.head.regex})};
+      if (!is_one_byte)
+        own.head = {pattern.head.text + " & " + own.head.text,
+                    Regex::of(Regex::Kind::kIntersection, {pattern.head.regex, own.head.regex})};
       FlexScanner::Rule& added = scanner_.rules.emplace_back(rule);
       set_pattern(added, own);
       added.compiled.action.token = token->second;
@@ -126,7 +144,9 @@ class ScannerBuilder {
     std::erase_if(rule.compiled.modes, [&](uint32_t mode) { return has_end_rule_[mode]; });
     for (uint32_t mode : rule.compiled.modes) has_end_rule_[mode] = true;
     LexerAction& action = rule.compiled.action;
-    action = {.token = action.token, .changes = ends_input ? std::vector<ModeChange>() : action.changes, .error = action.error};
+    action = {.token = action.token,
+              .changes = ends_input ? std::vector<ModeChange>() : action.changes,
+              .error = action.error};
     if (action == LexerAction{} && parser_.closing_token != kEndToken) action.token = parser_.closing_token;
     rule.pattern = "$end";
     if (!rule.compiled.modes.empty() && action != LexerAction{}) scanner_.rules.push_back(std::move(rule));
@@ -138,15 +158,19 @@ class ScannerBuilder {
   }
 
   void add_skip(std::vector<uint32_t> modes, const std::string& regex, std::string note) {
-    FlexScanner::Rule& rule = scanner_.rules.emplace_back(FlexScanner::Rule{.compiled = {.modes = std::move(modes)}, .notes = {std::move(note)}});
+    FlexScanner::Rule& rule = scanner_.rules.emplace_back(
+        FlexScanner::Rule{.compiled = {.modes = std::move(modes)}, .notes = {std::move(note)}});
     set_pattern(rule, {.head = spelled_regex(regex)});
   }
 
   void add_implied_rules() {
     std::vector<uint32_t> all(scanner_.modes.size());
     std::iota(all.begin(), all.end(), 0);
-    if (all.size() > sections_.conditions.size()) add_skip({all.back()}, std::string(kAnyByte) + "+", "what follows yyterminate() is not read");
-    if (sections_.has_default_rule) add_skip(all, std::string(kAnyByte), "flex's default rule passes over any other byte; without it, that byte is an error");
+    if (all.size() > sections_.conditions.size())
+      add_skip({all.back()}, std::string(kAnyByte) + "+", "what follows yyterminate() is not read");
+    if (sections_.has_default_rule)
+      add_skip(all, std::string(kAnyByte),
+               "flex's default rule passes over any other byte; without it, that byte is an error");
     add_end_rule({.compiled = {.modes = all}}, true);
     if (scanner_.rules.empty()) throw file_.error({}, "the scanner has no rules");
     auto gives_token = [](const FlexScanner::Rule& rule) { return rule.compiled.action.token != kNone; };

@@ -21,7 +21,7 @@ struct FlexScanner {
   std::vector<std::string> modes;
   std::vector<flex::PatternTranslator::Fragment> fragments;
   std::vector<Rule> rules;
-  std::vector<std::string> warnings;       // each with its place in the file
+  std::vector<std::string> warnings;        // each with its place in the file
   std::optional<GrammarError> own_reading;  // for the first action that reads input itself; its rule rejects
 };
 

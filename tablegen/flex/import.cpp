@@ -38,7 +38,8 @@ class NameList {
 
 class ImportWriter {
  public:
-  ImportWriter(const Grammar& parser, const FlexScanner& scanner) : parser_(parser), scanner_(scanner), names_(parser.symbols.size()) {
+  ImportWriter(const Grammar& parser, const FlexScanner& scanner)
+      : parser_(parser), scanner_(scanner), names_(parser.symbols.size()) {
     for (bool has_own_name : {true, false}) {
       for (SymbolId id = 0; id < names_.size(); ++id) {
         if (flex::is_c_name(parser.symbols[id].name) == has_own_name) names_[id] = name_for(parser.symbols[id]);
@@ -49,7 +50,8 @@ class ImportWriter {
   }
 
   std::string write() && {
-    line("// Imported from {} and {}. Add labels to the rules for the fields that you want.", on_one_line(parser_.file), on_one_line(scanner_.file));
+    line("// Imported from {} and {}. Add labels to the rules for the fields that you want.", on_one_line(parser_.file),
+         on_one_line(scanner_.file));
     line("%lexer flex\n%records file\n%start {}", names_[parser_.start()]);
     write_expectations();
     line("");
@@ -73,7 +75,8 @@ class ImportWriter {
     if (!symbol.name.starts_with('\'')) return symbols_.add(symbol.name);
     uint8_t byte = bison::character_value(parser_, {bison::Lexeme::kCharacter, symbol.name, symbol.where});
     if (byte == '\'' || byte == '\\') return fmt::format("'\\{:c}'", byte);
-    return fmt::format("'{}'", byte >= ' ' && byte <= '~' ? std::string(1, static_cast<char>(byte)) : flex::spell_regex_byte(byte));
+    return fmt::format(
+        "'{}'", byte >= ' ' && byte <= '~' ? std::string(1, static_cast<char>(byte)) : flex::spell_regex_byte(byte));
   }
 
   void write_expectations() {
@@ -93,7 +96,9 @@ class ImportWriter {
     std::vector<std::string> parts;
     parts.reserve(action.changes.size() + 4);
     for (const ModeChange& change : action.changes) {
-      parts.push_back(change.kind == ModeChange::kPop ? "pop" : (change.kind == ModeChange::kPush ? "push " : "mode ") + modes_[change.mode]);
+      parts.push_back(change.kind == ModeChange::kPop
+                          ? "pop"
+                          : (change.kind == ModeChange::kPush ? "push " : "mode ") + modes_[change.mode]);
     }
     if (action.keep != kNone) parts.push_back(fmt::format("keep {}", action.keep));
     if (action.leave != 0) parts.push_back(fmt::format("leave {}", action.leave));
@@ -110,10 +115,15 @@ class ImportWriter {
       if (std::string modes = mode_list(rule.compiled.modes); modes != current) line("\n%mode {}", current = modes);
       uint32_t number = rule.compiled.pattern.where.line;
       for (const std::string& note : rule.notes) {
-        line("// {}{}", number == 0 ? "" : fmt::format("{}:{}: ", on_one_line(scanner_.file), number), on_one_line(note));
+        line("// {}{}", number == 0 ? "" : fmt::format("{}:{}: ", on_one_line(scanner_.file), number),
+             on_one_line(note));
       }
-      line("{} {}{}{}{}", action.token != kNone ? "%token " + names_[action.token] : action.joins ? "%more" : "%skip",
-           action.at_line_start ? "^" : "", rule.pattern, rule.context.empty() ? "" : " (?= " + rule.context + ")", action_text(action));
+      line("{} {}{}{}{}",
+           action.token != kNone ? "%token " + names_[action.token]
+           : action.joins        ? "%more"
+                                 : "%skip",
+           action.at_line_start ? "^" : "", rule.pattern, rule.context.empty() ? "" : " (?= " + rule.context + ")",
+           action_text(action));
     }
     line("");
   }
@@ -126,7 +136,9 @@ class ImportWriter {
     for (SymbolId token = 1; token < parser_.terminal_count; ++token) {
       const Symbol& symbol = parser_.symbols[token];
       bool only_ranks = symbol.precedence != 0 && flex::is_c_name(symbol.name);
-      if (!returned[token] && !only_ranks) line("%token {}  // {}", names_[token], symbol.name == "error" ? "starts no recovery here" : "no rule of the scanner is known to return it");
+      if (!returned[token] && !only_ranks)
+        line("%token {}  // {}", names_[token],
+             symbol.name == "error" ? "starts no recovery here" : "no rule of the scanner is known to return it");
     }
   }
 
@@ -136,7 +148,8 @@ class ImportWriter {
     for (SymbolId token = 1; token < parser_.terminal_count; ++token) {
       const Symbol& symbol = parser_.symbols[token];
       if (symbol.precedence == 0) continue;
-      levels.try_emplace(symbol.precedence, kDirectives[static_cast<size_t>(symbol.associativity)]).first->second += " " + names_[token];
+      levels.try_emplace(symbol.precedence, kDirectives[static_cast<size_t>(symbol.associativity)]).first->second +=
+          " " + names_[token];
     }
     for (const auto& level : levels) line("{}", level.second);
     if (std::ranges::any_of(parser_.rules, [&](const Rule& rule) { return shuns_precedence(rule); })) {
@@ -147,7 +160,8 @@ class ImportWriter {
   // As under %no-default-prec.
   bool shuns_precedence(const Rule& rule) const {
     auto has_one = [&](SymbolId symbol) { return parser_.symbols[symbol].precedence != 0; };
-    return (rule.precedence_token == kNone || rule.precedence_token == kEndToken) && std::ranges::any_of(rule.rhs, has_one);
+    return (rule.precedence_token == kNone || rule.precedence_token == kEndToken) &&
+           std::ranges::any_of(rule.rhs, has_one);
   }
 
   void write_rules() {
@@ -160,7 +174,8 @@ class ImportWriter {
       } else if (rule.has_own_precedence && rule.precedence_token != kEndToken) {
         symbols += " %prec " + names_[rule.precedence_token];
       }
-      if (parser_.symbols[rule.lhs].helper == Helper::kMidRuleAction) symbols += fmt::format("  // C code ran here, on line {}", rule.where.line);
+      if (parser_.symbols[rule.lhs].helper == Helper::kMidRuleAction)
+        symbols += fmt::format("  // C code ran here, on line {}", rule.where.line);
       line("{}{}", rule.lhs == parser_.rules[id - 1].lhs ? "  |" : "\n" + names_[rule.lhs] + "\n  :", symbols);
       if (id + 1 == parser_.rules.size() || parser_.rules[id + 1].lhs != rule.lhs) line("  ;");
     }
@@ -175,6 +190,8 @@ class ImportWriter {
 
 }  // namespace
 
-std::string imported_grammar(const Grammar& parser, const FlexScanner& scanner) { return ImportWriter(parser, scanner).write(); }
+std::string imported_grammar(const Grammar& parser, const FlexScanner& scanner) {
+  return ImportWriter(parser, scanner).write();
+}
 
 }  // namespace shiftwork

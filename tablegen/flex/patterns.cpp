@@ -35,7 +35,8 @@ std::string spell_byte_set(const ByteSet& bytes) {
 }
 
 ByteSet in_both_cases(ByteSet bytes) {
-  for (unsigned upper = 'A'; upper <= 'Z'; ++upper) bytes[upper] = bytes[upper | 0x20] = bytes[upper] || bytes[upper | 0x20];
+  for (unsigned upper = 'A'; upper <= 'Z'; ++upper)
+    bytes[upper] = bytes[upper | 0x20] = bytes[upper] || bytes[upper | 0x20];
   return bytes;
 }
 
@@ -60,7 +61,8 @@ size_t pattern_length(std::string_view text) {
   while (at < text.size() && (depth >= spaced_depth || std::isspace(static_cast<uint8_t>(text[at])) == 0)) {
     std::string_view rest = text.substr(at);
     depth += rest[0] == '(';
-    if (rest.starts_with("(?") && rest.find_first_of("x#") < rest.find_first_of(":-)")) spaced_depth = std::min(spaced_depth, depth);
+    if (rest.starts_with("(?") && rest.find_first_of("x#") < rest.find_first_of(":-)"))
+      spaced_depth = std::min(spaced_depth, depth);
     if (rest[0] == ')' && depth > 0 && depth-- == spaced_depth) spaced_depth = SIZE_MAX;
     at += rest[0] == '\\' ? 2 : rest[0] == '"' || rest[0] == '[' ? enclosed_length(rest) : 1;
   }
@@ -70,7 +72,11 @@ size_t pattern_length(std::string_view text) {
 class PatternTranslator::Parser {
  public:
   Parser(PatternTranslator& owner, std::string text, uint32_t depth)
-      : owner_(owner), text_(std::move(text)), depth_(depth), flags_{owner.sections_.ignores_case}, outermost_(flags_) {}
+      : owner_(owner),
+        text_(std::move(text)),
+        depth_(depth),
+        flags_{owner.sections_.ignores_case},
+        outermost_(flags_) {}
 
   RulePattern rule() {
     RulePattern pattern;
@@ -154,7 +160,8 @@ class PatternTranslator::Parser {
     std::string_view next = rest();
     bool is_count = next.size() > 1 && next[0] == '{' && std::isdigit(static_cast<uint8_t>(next[1])) != 0;
     size_t length = is_count ? next.find('}') + 1 : next.find_first_of("*+?") == 0;
-    if (is_count && (length == 0 || next.find_first_not_of("0123456789,", 1) + 1 != length)) fail("a count is written {m}, {m,} or {m,n}");
+    if (is_count && (length == 0 || next.find_first_not_of("0123456789,", 1) + 1 != length))
+      fail("a count is written {m}, {m,} or {m,n}");
     at_ += length;
     return std::string(next.substr(0, length));
   }
@@ -164,7 +171,8 @@ class PatternTranslator::Parser {
     if (!rest().starts_with('{')) return nullptr;
     std::string_view name = rest().substr(1, rest().find('}') - 1);
     auto found = owner_.sections_.definitions.find(name);
-    if (found == owner_.sections_.definitions.end() || rest().find('}') == std::string_view::npos) fail(fmt::format("nothing defines {{{}}}", name.substr(0, 40)));
+    if (found == owner_.sections_.definitions.end() || rest().find('}') == std::string_view::npos)
+      fail(fmt::format("nothing defines {{{}}}", name.substr(0, 40)));
     return &*found;
   }
 
@@ -205,7 +213,10 @@ class PatternTranslator::Parser {
     Flags outer = flags_;
     if (accept("?")) {
       for (bool on = true; !accept(":");) {
-        bool* flag = accept("i") ? &flags_.ignores_case : accept("s") ? &flags_.dot_takes_all : accept("x") ? &flags_.ignores_spaces : nullptr;
+        bool* flag = accept("i")   ? &flags_.ignores_case
+                     : accept("s") ? &flags_.dot_takes_all
+                     : accept("x") ? &flags_.ignores_spaces
+                                   : nullptr;
         if (flag == nullptr && !accept("-")) fail("a group's flags are i, s and x, and ':' follows them");
         if (flag != nullptr) *flag = on;
         on = on && flag != nullptr;
@@ -283,7 +294,8 @@ class PatternTranslator::Parser {
   bool is_rule_ = false, in_context_ = false;
 };
 
-PatternTranslator::PatternTranslator(const Sections& sections) : sections_(sections), uses_case_flag_(sections.ignores_case) {
+PatternTranslator::PatternTranslator(const Sections& sections)
+    : sections_(sections), uses_case_flag_(sections.ignores_case) {
   auto may_heed_case = [](const std::string& pattern) { return pattern.find("(?") != std::string::npos; };
   for (const WrittenRule& rule : sections.rules) uses_case_flag_ &= !may_heed_case(rule.pattern);
   for (const auto& definition : sections.definitions) uses_case_flag_ &= !may_heed_case(definition.second);

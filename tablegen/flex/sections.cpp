@@ -5,9 +5,9 @@
 #include <algorithm>
 #include <sstream>
 
+#include "engine/base/did_you_mean.h"
 #include "tablegen/flex/c_code.h"
 #include "tablegen/flex/patterns.h"
-#include "tablegen/grammar/spelling.h"
 
 namespace shiftwork::flex {
 namespace {
@@ -141,7 +141,8 @@ class SectionReader {
       } else if (found != sections_.conditions.end()) {
         conditions.push_back(static_cast<uint32_t>(found - sections_.conditions.begin()));
       } else {
-        fail(fmt::format("no %s or %x declares the start condition {}{}", name, did_you_mean(name, sections_.conditions)));
+        fail(fmt::format("no %s or %x declares the start condition {}{}", name,
+                         did_you_mean(name, sections_.conditions)));
       }
       take(name.size());
       pass(" \t\n");
@@ -187,7 +188,8 @@ class SectionReader {
     size_t length = rest_.starts_with("%{") ? 0 : action_length(rest_);
     if (length == std::string_view::npos) fail("a '{' in this action is never closed");
     std::string action(rest_.starts_with("%{") ? take_through("%}", "%{") : take(length));
-    for (; shared_actions_ > 0; --shared_actions_) sections_.rules[sections_.rules.size() - shared_actions_].action = action;
+    for (; shared_actions_ > 0; --shared_actions_)
+      sections_.rules[sections_.rules.size() - shared_actions_].action = action;
   }
 
   const Grammar& file_;

@@ -7,8 +7,8 @@
 #include <string_view>
 #include <vector>
 
+#include "engine/base/did_you_mean.h"
 #include "tablegen/grammar/grammar.h"
-#include "tablegen/grammar/spelling.h"
 
 namespace shiftwork {
 

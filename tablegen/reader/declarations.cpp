@@ -256,7 +256,8 @@ class DeclarationReader {
       records.kind = RecordKind::kElements;
       for (MentionId* token : {&file_.open, &file_.separator, &file_.close}) *token = read_mention(in_, file_);
     } else {
-      in_.fail_expecting("line, lines N, file, sequence, row, starting /regex/, ending TOKEN or elements OPEN SEPARATOR CLOSE");
+      in_.fail_expecting(
+          "line, lines N, file, sequence, row, starting /regex/, ending TOKEN or elements OPEN SEPARATOR CLOSE");
     }
   }
 

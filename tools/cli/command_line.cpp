@@ -8,7 +8,7 @@
 #include <algorithm>
 #include <map>
 
-#include "tablegen/grammar/spelling.h"
+#include "engine/base/did_you_mean.h"
 
 namespace shiftwork::cli {
 namespace {

@@ -12,7 +12,8 @@ namespace {
 int run_import(const Arguments& arguments) {
   const std::string parser_path = arguments.all("PARSER").at(0), scanner_path = arguments.all("SCANNER").at(0);
   check_output_paths(arguments, {parser_path, scanner_path});
-  Grammar parser = load_format_grammar(parser_path, {.on_warning = [](const std::string& text) { print_warning(text); }});
+  Grammar parser =
+      load_format_grammar(parser_path, {.on_warning = [](const std::string& text) { print_warning(text); }});
   if (!parser.is_bison) throw_usage(fmt::format("{} is no Bison grammar: its name must end in .y", parser_path));
   FlexScanner scanner = read_flex_scanner(parser, read_flex_file(scanner_path), scanner_path);
   for (const std::string& warning : scanner.warnings) print_warning(warning);

@@ -11,9 +11,9 @@
 #include <cstdlib>
 #include <new>
 
+#include "engine/base/did_you_mean.h"
 #include "engine/output/output_file.h"
 #include "shiftwork/error.h"
-#include "tablegen/grammar/spelling.h"
 #include "tools/cli/command_line.h"
 #include "tools/cli/grammar_options.h"
 #include "tools/cli/help.h"

@@ -56,24 +56,28 @@ extern jmp_buf failure; extern int steps;
 %option noyywrap stack {}
 %s S
 %x X
-)", pick({"", "", "", "caseless", "nodefault"}));
+)",
+                                   pick({"", "", "", "caseless", "nodefault"}));
     text += "D1 " + sequence(0) + "|" + letter() + "\n";
     text += "D2 {D1}" + sequence(0) + "\n%%\n";
     has_definitions_ = true;
     for (int count = 0; count < 12; ++count) text += rule();
-    return text + pick({"", "<X><<EOF>> { BEGIN(INITIAL); return C; }\n", "<S><<EOF>> BEGIN X;\n<X><<EOF>> { return 0; }\n"});
+    return text +
+           pick({"", "<X><<EOF>> { BEGIN(INITIAL); return C; }\n", "<S><<EOF>> BEGIN X;\n<X><<EOF>> { return 0; }\n"});
   }
 
   std::string input() {
     std::string text;
-    for (unsigned length = random_() % 9; length > 0; --length) text += pick({"a", "a", "b", "c", "A", "\n", "\n", " ", "é", "-"});
+    for (unsigned length = random_() % 9; length > 0; --length)
+      text += pick({"a", "a", "b", "c", "A", "\n", "\n", " ", "é", "-"});
     return text;
   }
 
  private:
   std::string pick(std::initializer_list<const char*> choices) { return choices.begin()[random_() % choices.size()]; }
   std::string letter() {
-    return pick({"a", "a", "b", "c", "A", "\\n", "\" \"", ".", "[^a]", "[a-c]", "[]a-]", "[[:upper:]\\n]", "\\x62", "\\143", "[^\\n]{-}[b]"});
+    return pick({"a", "a", "b", "c", "A", "\\n", "\" \"", ".", "[^a]", "[a-c]", "[]a-]", "[[:upper:]\\n]", "\\x62",
+                 "\\143", "[^\\n]{-}[b]"});
   }
 
   std::string sequence(int depth) {
@@ -94,13 +98,16 @@ extern jmp_buf failure; extern int steps;
   // One side of a trailing context has a fixed length, since flex is not exact otherwise.
   std::string rule() {
     std::string text = pick({"", "", "", "<S>", "<X>", "<X,INITIAL>", "<*>"});
-    text += pick({"", "", "", "", "^"}) ;
+    text += pick({"", "", "", "", "^"});
     text += letter();
     unsigned kind = random_() % 8;
     text += kind == 0 ? "/" + sequence(0) : kind < 3 ? "" : sequence(1);
     text += kind == 3 ? "$" : kind == 4 ? "/" + letter() : "";
-    text += " { " + pick({"", "", "", "", "", "BEGIN(S);", "BEGIN X;", "BEGIN(0);", "yy_push_state(X);", "yy_pop_state();", "yyless(1);", "yymore();", "yyless(0); BEGIN(X);"});
-    return text + pick({"", "return A;", "return (B);", "GIVE(C);", "return A; /* } */", "return 'a';", "return yytext[0];"}) + " }\n";
+    text += " { " + pick({"", "", "", "", "", "BEGIN(S);", "BEGIN X;", "BEGIN(0);", "yy_push_state(X);",
+                          "yy_pop_state();", "yyless(1);", "yymore();", "yyless(0); BEGIN(X);"});
+    return text +
+           pick({"", "return A;", "return (B);", "GIVE(C);", "return A; /* } */", "return 'a';", "return yytext[0];"}) +
+           " }\n";
   }
 
   std::mt19937 random_;

@@ -1,3 +1,0 @@
-#pragma once
-
-#include "engine/base/did_you_mean.h"
