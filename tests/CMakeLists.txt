@@ -15,6 +15,13 @@ target_link_libraries(test_support PUBLIC test_main shiftwork::tablegen fmt::fmt
 
 add_test(NAME cluster COMMAND /usr/bin/python3 ${CMAKE_CURRENT_SOURCE_DIR}/cluster/cluster_test.py $<TARGET_FILE:shiftwork>)
 
+if(SHIFTWORK_PYTHON)
+  add_test(NAME python COMMAND ${PROJECT_SOURCE_DIR}/build/venv/bin/python -m pytest -q -p no:cacheprovider tests/python
+           WORKING_DIRECTORY ${PROJECT_SOURCE_DIR})
+  set_property(TEST python PROPERTY ENVIRONMENT PYTHONPATH=${PROJECT_BINARY_DIR}/python PYTHONDONTWRITEBYTECODE=1
+                                                SHIFTWORK_PROGRAM=$<TARGET_FILE:shiftwork>)
+endif()
+
 # One program per folder, so that work on one part builds only that part's tests.
 file(GLOB sources CONFIGURE_DEPENDS RELATIVE ${CMAKE_CURRENT_SOURCE_DIR} engine/*/*.cpp tablegen/*/*.cpp formats/*/*.cpp
      inspect/*/*.cpp tools/*/*.cpp)

@@ -15,6 +15,15 @@
 namespace shiftwork {
 namespace {
 
+// Where the conversions of `inner` stand among those of `outer`.
+uint32_t first_converter_of(const RecordType& inner, const RecordType& outer) {
+  auto same = [](const Converter& a, const Converter& b) { return a.conversion() == b.conversion(); };
+  const std::vector<Converter>&all = outer.converters, &wanted = inner.converters;
+  return static_cast<uint32_t>(std::search(all.begin(), all.end(), wanted.begin(), wanted.end(), same) - all.begin());
+}
+
+}  // namespace
+
 class FieldSource final : public Source {
  public:
   size_t read(uint64_t offset, std::span<char> buffer) override {
@@ -73,15 +82,6 @@ class RecordDraft {
   std::string text_;
   std::vector<Scalar> computed_;
 };
-
-// Where the conversions of `inner` stand among those of `outer`.
-uint32_t first_converter_of(const RecordType& inner, const RecordType& outer) {
-  auto same = [](const Converter& a, const Converter& b) { return a.conversion() == b.conversion(); };
-  const std::vector<Converter>&all = outer.converters, &wanted = inner.converters;
-  return static_cast<uint32_t>(std::search(all.begin(), all.end(), wanted.begin(), wanted.end(), same) - all.begin());
-}
-
-}  // namespace
 
 class Unpack::Splicer final : public Runner, RecordEncoder {
  public:

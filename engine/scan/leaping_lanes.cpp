@@ -98,7 +98,8 @@ SHIFTWORK_AVX2 void list_turns(std::span<const Turn> turns, size_t lane_start, M
     __m128i places = places_of_sixteen(bits);
     _mm_storeu_si128(reinterpret_cast<__m128i*>(numbers + count), _mm_shuffle_epi8(sixteen, places));
 #pragma GCC unroll 2
-    for (size_t done = 0; done < 16 && (kDense || done == 0 || found > 8); done += 8) {
+    for (size_t done = 0; done < 16; done += 8) {
+      if (!kDense && done != 0 && found <= 8) break;
       const __m256i place = _mm256_cvtepu8_epi32(done == 0 ? places : _mm_srli_si128(places, 8));
       const __m256i word = _mm256_or_si256(_mm256_srli_epi32(place, 1), _mm256_set1_epi32(1));
       _mm256_storeu_si256(

@@ -12,30 +12,6 @@
 namespace shiftwork {
 namespace {
 
-// A field, as one worker applies it.
-struct Rule {
-  Rule(const Field& applied, const TypeContext& context, std::string whole_path)
-      : field(applied), path(std::move(whole_path)), caster(applied, context) {
-    children.reserve(field.children.size());
-    for (const Field& child : field.children) {
-      names.add(child.name);
-      children.emplace_back(child, context, path.empty() ? child.name : path + "." + child.name);
-    }
-  }
-
-  Rule* child(std::string_view name) {
-    uint32_t number = names.find(name);
-    return number == kNone ? nullptr : &children[number];
-  }
-
-  const Field& field;
-  std::string path;
-  Caster caster;
-  MemberTable names;
-  std::vector<Rule> children;
-  uint8_t sightings = 0;
-};
-
 class NullStep final : public RecordStep {
  public:
   explicit NullStep(std::vector<std::string> spellings) : spellings_(std::move(spellings)) {}
@@ -69,6 +45,30 @@ class NullStep final : public RecordStep {
 };
 
 }  // namespace
+
+// A field, as one worker applies it.
+struct Rule {
+  Rule(const Field& applied, const TypeContext& context, std::string whole_path)
+      : field(applied), path(std::move(whole_path)), caster(applied, context) {
+    children.reserve(field.children.size());
+    for (const Field& child : field.children) {
+      names.add(child.name);
+      children.emplace_back(child, context, path.empty() ? child.name : path + "." + child.name);
+    }
+  }
+
+  Rule* child(std::string_view name) {
+    uint32_t number = names.find(name);
+    return number == kNone ? nullptr : &children[number];
+  }
+
+  const Field& field;
+  std::string path;
+  Caster caster;
+  MemberTable names;
+  std::vector<Rule> children;
+  uint8_t sightings = 0;
+};
 
 class TypeStep::Retyper final : public Runner {
  public:

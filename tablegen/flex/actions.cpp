@@ -71,6 +71,8 @@ std::vector<std::string> meaningful_names(const Grammar& parser, const Sections&
   return names;
 }
 
+}  // namespace
+
 struct Effect {
   // From kToken on, the action ends there.
   enum Kind : uint8_t {
@@ -93,8 +95,6 @@ struct Effect {
   uint32_t value, branch;
   std::string text;
 };
-
-}  // namespace
 
 class ActionReader::Walker {
  public:

@@ -8,6 +8,7 @@
 #include "shiftwork/error.h"
 #include "tests/engine/value/converted.h"
 #include "tests/support/catch.h"
+#include "tests/support/files.h"
 
 namespace shiftwork::test {
 namespace {
@@ -83,7 +84,7 @@ TEST_CASE("zones are offsets or names, with summer time") {
     CHECK_THROWS_AS(load_time_zone(bad), Error);
   }
   if (!std::filesystem::exists("/usr/share/zoneinfo/Europe/Berlin")) {
-    WARN("skipped: tzdata is not installed");
+    say_skipped("tzdata is not installed");
     return;
   }
   CHECK(in_zone("Europe/Berlin", "2021-03-28 02:30:00") == "2021-03-28T01:30:00Z");

@@ -102,7 +102,7 @@ size_t compare_with_report(const Grammar& grammar, Method method, const std::str
 
 TEST_CASE("states, conflicts and reductions equal Bison's on random grammars") {
   if (shell("bison --version").status != 0) {
-    WARN("skipped: bison is not installed");
+    say_skipped("bison is not installed");
     return;
   }
   auto [method, type, count] = GENERATE(table<Method, std::string, size_t>(

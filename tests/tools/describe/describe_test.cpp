@@ -26,7 +26,7 @@ TEST_CASE("bash completes commands, formats, flags and their values") {
 
 TEST_CASE("zsh is offered the same words") {
   if (test::shell("command -v zsh").status != 0) {
-    WARN("skipped: zsh is not installed");
+    say_skipped("zsh is not installed");
     return;
   }
   test::Outcome outcome = test::shell(R"sh(zsh -fc '
@@ -39,7 +39,7 @@ TEST_CASE("zsh is offered the same words") {
 
 TEST_CASE("the man page renders, with examples as they are typed") {
   if (test::shell("command -v groff").status != 0) {
-    WARN("skipped: groff is not installed");
+    say_skipped("groff is not installed");
     return;
   }
   test::Outcome outcome = test::shell("shiftwork describe man | groff -man -ww -Tutf8 -rLL=200n -P-cbou");

@@ -51,7 +51,7 @@ void require_exact_profile(const std::string& grammar, const std::string& corpus
 // The page as a browser has understood it. Nothing where there is no browser.
 std::optional<std::string> rendered(const TempDir& dir, const std::string& page) {
   if (shell("command -v chromium").status != 0) {
-    WARN("skipped: chromium is not installed");
+    say_skipped("chromium is not installed");
     return std::nullopt;
   }
   return output_of(

@@ -14,7 +14,7 @@ using Json = nlohmann::json;
 
 bool have_duckdb() {
   bool installed = std::filesystem::exists("build/venv/bin/python");
-  if (!installed) WARN("skipped: run tools/python-env to read Parquet back");
+  if (!installed) say_skipped("run tools/python-env to read Parquet back");
   return installed;
 }
 
