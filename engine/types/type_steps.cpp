@@ -47,8 +47,8 @@ class NullStep final : public RecordStep {
 }  // namespace
 
 // A field, as one worker applies it.
-struct Rule {
-  Rule(const Field& applied, const TypeContext& context, std::string whole_path)
+struct TypeRule {
+  TypeRule(const Field& applied, const TypeContext& context, std::string whole_path)
       : field(applied), path(std::move(whole_path)), caster(applied, context) {
     children.reserve(field.children.size());
     for (const Field& child : field.children) {
@@ -57,7 +57,7 @@ struct Rule {
     }
   }
 
-  Rule* child(std::string_view name) {
+  TypeRule* child(std::string_view name) {
     uint32_t number = names.find(name);
     return number == kNone ? nullptr : &children[number];
   }
@@ -66,7 +66,7 @@ struct Rule {
   std::string path;
   Caster caster;
   MemberTable names;
-  std::vector<Rule> children;
+  std::vector<TypeRule> children;
   uint8_t sightings = 0;
 };
 
@@ -81,7 +81,7 @@ class TypeStep::Retyper final : public Runner {
     bool is_object = record.shape->nodes[0].kind == Node::Kind::kObject;
     if (is_object) {
       if (!apply_to_members(root_, record, 0)) return false;
-    } else if (Rule* value = root_.child(kValueColumn)) {
+    } else if (TypeRule* value = root_.child(kValueColumn)) {
       if (!apply(*value, record, 0)) return false;
     } else if (root_.field.type != Type::kStruct) {
       if (!apply(root_, record, 0)) return false;
@@ -96,18 +96,19 @@ class TypeStep::Retyper final : public Runner {
   using Type = Field::Type;
 
   // Recurses no deeper than the rules go.
-  bool apply(Rule& rule, const Record& record, uint32_t index) {
+  bool apply(TypeRule& rule, const Record& record, uint32_t index) {
     const Node& node = record.shape->nodes[index];
     sight(rule, kFound);
     Type type = rule.field.type;
     if (node.kind == Node::Kind::kLeaf && takes_usual(rule, record, index)) return true;
     if (node.kind == Node::Kind::kNull) return true;
-    if (Rule* item = step_.context_.is_xml && node.kind != Node::Kind::kArray ? rule.child(kEveryElement) : nullptr) {
+    if (TypeRule* item =
+            step_.context_.is_xml && node.kind != Node::Kind::kArray ? rule.child(kEveryElement) : nullptr) {
       if (type == Type::kList && step_.rewrites_) editor_.wrap(index);
       return apply(*item, record, index);
     }
     if (node.kind != Node::Kind::kObject && node.kind != Node::Kind::kArray) {
-      Rule* text = step_.context_.is_xml ? rule.child(kTextMember) : nullptr;
+      TypeRule* text = step_.context_.is_xml ? rule.child(kTextMember) : nullptr;
       return text != nullptr ? apply(*text, record, index) : type == Type::kAny || convert(rule, record, index);
     }
     bool is_object = node.kind == Node::Kind::kObject;
@@ -124,7 +125,7 @@ class TypeStep::Retyper final : public Runner {
     return is_object ? apply_to_members(rule, record, index) : apply_to_elements(rule, record, index);
   }
 
-  bool apply_to_members(Rule& rule, const Record& record, uint32_t object) {
+  bool apply_to_members(TypeRule& rule, const Record& record, uint32_t object) {
     size_t first = picked_.size();
     bool fits = true;
     rule.names.pick(record, object, namer_, picked_, [&](std::string_view name, uint32_t node) {
@@ -139,12 +140,12 @@ class TypeStep::Retyper final : public Runner {
   }
 
   // A step that is no index and no * passes through the array, to the objects in it.
-  bool apply_to_elements(Rule& rule, const Record& record, uint32_t array) {
+  bool apply_to_elements(TypeRule& rule, const Record& record, uint32_t array) {
     std::span<const Node> nodes = record.shape->nodes;
-    Rule* every = rule.child(kEveryElement);
+    TypeRule* every = rule.child(kEveryElement);
     size_t number = 0;
     for (uint32_t i = array + 1; i < array + nodes[array].size; i += nodes[i].size, ++number) {
-      Rule* own = rule.field.type == Type::kList ? nullptr : rule.child(std::to_string(number));
+      TypeRule* own = rule.field.type == Type::kList ? nullptr : rule.child(std::to_string(number));
       if (own == nullptr) own = every;
       if (own != nullptr ? !apply(*own, record, i)
                          : nodes[i].kind == Node::Kind::kObject && !apply_to_members(rule, record, i)) {
@@ -155,7 +156,7 @@ class TypeStep::Retyper final : public Runner {
   }
 
   // A member without a type would have no column.
-  bool tolerates(const Rule& rule, const Record& record, std::string_view name, uint32_t node) {
+  bool tolerates(const TypeRule& rule, const Record& record, std::string_view name, uint32_t node) {
     if (rule.field.type != Type::kStruct || rule.field.open) return true;
     if (speller_.value(record, node).type == Scalar::Type::kNull) return true;
     return refuse(record, node,
@@ -164,7 +165,7 @@ class TypeStep::Retyper final : public Runner {
   }
 
   // The spellings that need no Caster.
-  bool takes_usual(Rule& rule, const Record& record, uint32_t index) {
+  bool takes_usual(TypeRule& rule, const Record& record, uint32_t index) {
     const Node& node = record.shape->nodes[index];
     const Converter& converter = record.shape->type->converters[node.index];
     Conversion::Type given = converter.conversion().type;
@@ -195,7 +196,7 @@ class TypeStep::Retyper final : public Runner {
     return true;
   }
 
-  bool convert(Rule& rule, const Record& record, uint32_t index) {
+  bool convert(TypeRule& rule, const Record& record, uint32_t index) {
     Type type = rule.field.type;
     GivenValue given = given_value(record, record.shape->nodes[index], scratch_);
     std::optional<Scalar> value = rule.caster.cast(given);
@@ -229,7 +230,7 @@ class TypeStep::Retyper final : public Runner {
     return false;
   }
 
-  void sight(Rule& rule, Sighting sighting) {
+  void sight(TypeRule& rule, Sighting sighting) {
     if ((rule.sightings & sighting) != 0) return;
     rule.sightings |= sighting;
     std::lock_guard lock(step_.mutex_);
@@ -237,7 +238,7 @@ class TypeStep::Retyper final : public Runner {
   }
 
   const TypeStep& step_;
-  Rule root_;
+  TypeRule root_;
   RecordEditor editor_;
   Arena* arena_ = nullptr;
   CellSpeller speller_;
