@@ -13,8 +13,10 @@
 namespace shiftwork::inference {
 
 const char* const kLevelRegex =
+    "(?:Fatal|Parse) error|Deprecated|"
     "(?i:trace|debug[0-9]?|info(rmation(al)?)?|notice|note|warn(ing)?|err(or)?|erro|crit(ical)?|fatal|severe|alert|"
-    "emerg(ency)?|panic|verbose|fine(r|st)?|trc|dbg|debu|inf|wrn|war|vrb|ftl|fat|crt|fata|trac|noti)|"
+    "emerg(ency)?|panic|verbose|fine(r|st)?|trc|dbg|debu|inf|wrn|war|vrb|ftl|fat|crt|fata|trac|noti|dbug|eror|unknown(?"
+    "=\\])|success(?=\\]))|"
     "LOG|DETAIL|HINT|STATEMENT|CONFIG|SUCCESS";
 
 namespace {
@@ -23,7 +25,7 @@ using Kind = Column::Kind;
 
 constexpr const char* kAddressRegex =
     R"([0-9]+\.[0-9]+\.[0-9]+\.[0-9]+|[0-9a-fA-F]*:[0-9a-fA-F]*:[0-9a-fA-F:.]*[0-9a-fA-F])";
-constexpr const char* kKnownKeys = "(?i:pid|tid|client|remote|user|uid|ip|host)";
+constexpr const char* kKnownKeys = "(?i:pid|tid|client|remote|user|uid|ip|host|line|thread)";
 
 char closer_of(char opener) {
   constexpr std::string_view kOpeners = "[(<{\"'", kClosers = "])>}\"'";
@@ -44,6 +46,8 @@ std::optional<Column> ColumnFinder::telling(double share) {
   }
   if (context_.closer != 0) return std::nullopt;
   if (auto column = tag()) return column;
+  if (auto column = tight_label()) return column;
+  if (auto column = before_bracket()) return column;
   if (auto column = name()) return column;
   return context_.delimiter == 0 ? label() : std::nullopt;
 }
@@ -93,7 +97,7 @@ std::vector<ColumnFinder::Wrap> ColumnFinder::wraps() {
     size_t begin = open.find_first_not_of("[(<{");
     return open.substr(begin, open.find_first_of("=: ", begin) - begin);
   };
-  const std::string key = fmt::format("(?:[A-Za-z_][\\w.-]*=|{}(?:: ?| (?=[^\\] ]*[\\]:])))", kKnownKeys);
+  const std::string key = fmt::format("(?:[A-Za-z_][\\w.-]{{0,23}}=|{}(?:: ?| (?=[^\\] ]*[\\]:])))", kKnownKeys);
   if (context_.closer == 0) {
     if (std::string open = commonest(fmt::format(R"([\[(<{{](?:{}(?![^\])>}}]*=)))", key)); !open.empty()) {
       found.push_back({open, key_of(open), closer_of(open[0])});
@@ -101,7 +105,9 @@ std::vector<ColumnFinder::Wrap> ColumnFinder::wraps() {
     if (std::string open = commonest(R"([\[(<"']|\{(?![^}]*"))"); !open.empty())
       found.push_back({open, "", closer_of(open[0])});
   }
-  std::string open = commonest(context_.closer != 0 ? key : fmt::format("[A-Za-z_][\\w.-]*=|{}:", kKnownKeys));
+  if (std::string open = commonest(R"(#+<|\*(?=[A-Z]+ ?\*))"); !open.empty() && context_.closer == 0)
+    found.push_back({open, "", open == "*" ? '*' : '>'});
+  std::string open = commonest(context_.closer != 0 ? key : fmt::format("[A-Za-z_][\\w.-]{{0,23}}=|{}:", kKnownKeys));
   if (!open.empty() && context_.closer == 0 && prefixes_.count(literal_regex(open) + '"', rests_) >= least_) {
     found.push_back({open + '"', key_of(open), '"'});
   }
@@ -139,7 +145,7 @@ std::optional<Column> ColumnFinder::time(const Wrap& wrap, const Texts& inner) {
   }
   if (!spelling) return std::nullopt;
   auto column = with_gap(Kind::kTime, wrap, {.value = spelling->regex, .conversion = spelling->conversion},
-                         {.may_be_empty = true}, true);
+                         {.may_be_empty = true, .has_clear_end = true}, true);
   if (!column) return std::nullopt;
   column->start = spelling->start;
   column->doubt = spelling->doubt;
@@ -148,13 +154,13 @@ std::optional<Column> ColumnFinder::time(const Wrap& wrap, const Texts& inner) {
 
 std::optional<Column> ColumnFinder::level(const Wrap& wrap, const Texts& inner) {
   if (context_.has_level) return std::nullopt;
-  const std::string whole = fmt::format("(?:{})(?![A-Za-z0-9_]|[-.][A-Za-z0-9])", kLevelRegex);
+  const std::string whole = whole_level();
   const Texts words = prefixes_.groups(whole, inner);
   if (words.empty() || words.size() * 10 < least_ * 7) {
     // A letter could be anything, so it needs the company of a time.
-    bool before_time = !context_.has_time && prefixes_.count("[A-Z]" + any_time_regex(), inner) >= least_;
+    bool before_time = !context_.has_time && prefixes_.count("[A-Z] ?" + any_time_regex(), inner) >= least_;
     if (least_ * 2 < rests_.size() || prefixes_.count("[DIWE]", inner) * 2 < inner.size()) return std::nullopt;
-    auto column = with_gap(Kind::kLevel, wrap, {.value = "[ACDEFINTVW]"}, {.may_be_empty = before_time}, false);
+    auto column = with_gap(Kind::kLevel, wrap, {.value = "[ACDEFINTVW]"}, {.may_be_empty = before_time}, before_time);
     if (column) column->start = column->first().value;
     return column && column->first().gap.name != "END" ? column : std::nullopt;
   }
@@ -167,7 +173,9 @@ std::optional<Column> ColumnFinder::level(const Wrap& wrap, const Texts& inner) 
   for (std::string_view seen : words) {
     std::string small(seen);
     for (char& c : small) c = static_cast<char>(c | 0x20);
-    if (std::ranges::find(spellings, small) == spellings.end()) spellings.push_back(small);
+    if (std::ranges::find(spellings, small) != spellings.end()) continue;
+    // PCRE2 takes the first that fits, so "fatal error" must come before "fatal".
+    spellings.insert(small.find(' ') == std::string::npos ? spellings.end() : spellings.begin(), small);
   }
   std::string listed = fmt::format("(?i:{}", spellings[0]);
   for (size_t i = 1; i < spellings.size(); ++i) listed += "|" + spellings[i];
@@ -177,10 +185,12 @@ std::optional<Column> ColumnFinder::level(const Wrap& wrap, const Texts& inner) 
   bool has_others = prefixes_.count(fmt::format("(?:{}|[A-Z]+[0-9]?\\b)", whole), inner) > words.size();
   if (words.size() == rests_.size() || ((has_others || !wrap.open.empty()) && inner.size() == rests_.size()) ||
       words.size() * 100 >= rests_.size() * 98) {
-    column = with_gap(Kind::kLevel, wrap, {.value = "[A-Za-z]+[0-9]?"}, {}, true);
+    column = with_gap(Kind::kLevel, wrap,
+                      {.value = prefixes_.count("[A-Za-z]+ ", words) != 0 ? "[A-Za-z]+( error)?" : "[A-Za-z]+[0-9]?"},
+                      {.has_clear_end = true}, true);
   }
   if (!column || column->count < rests_.size() || words.size() * 10 < rests_.size() * 6) {
-    column = with_gap(Kind::kLevel, wrap, {.value = listed + "(?![A-Za-z])"}, {}, true);
+    column = with_gap(Kind::kLevel, wrap, {.value = listed + "(?![A-Za-z])"}, {.has_clear_end = true}, true);
     if (column) column->first().value = listed;
   }
   if (column) column->start = listed;
@@ -193,8 +203,8 @@ std::optional<Column> ColumnFinder::before_anchor(const Wrap& wrap, const Texts&
     return std::nullopt;
   const std::string anchor = fmt::format("(?:{})", wanted_anchors());
   const std::string stops = (wrap.closer != 0 ? text_of(wrap.closer) : " \t") + text_of(context_.delimiter);
-  if (prefixes_.count(fmt::format("{}*?[ .:/,|-]{}", other_than(stops), anchor), inner) < least_) return std::nullopt;
-  for (std::string mark : {".", ":", "/", ",", "|", " ", "-"}) {
+  if (prefixes_.count(fmt::format("{}*?[ .:/,|#-]{}", other_than(stops), anchor), inner) < least_) return std::nullopt;
+  for (std::string mark : {".", "::", ":", "/", ",", "|", "#", " ", "-"}) {
     bool in_name = (mark == "." || mark == "-") && !context_.has_time &&
                    prefixes_.count(".*?[.-]" + any_time_regex(), inner) >= least_;
     if (in_name || stops.find(mark) != std::string::npos ||
@@ -209,7 +219,11 @@ std::optional<Column> ColumnFinder::before_anchor(const Wrap& wrap, const Texts&
       return counted({.kind = Kind::kLabel, .forms = {{piece}}, .closer = wrap.closer});
     }
   }
-  return wrap.closer != context_.closer ? word(wrap, Kind::kLabel) : std::nullopt;
+  if (wrap.closer == context_.closer) return std::nullopt;
+  std::optional<Column> column = word(wrap, Kind::kLabel);
+  return column && column->closer != 0
+             ? column
+             : with_gap(Kind::kNumber, wrap, {.value = "[0-9]+", .conversion = "int"}, {}, true);
 }
 
 std::optional<Column> ColumnFinder::address(const Wrap& wrap, const Texts& inner) {
@@ -308,6 +322,22 @@ std::optional<Column> ColumnFinder::request() {
   return counted(*column);
 }
 
+// The logger of "INFO:app.db:Connected", whose message follows with no space.
+std::optional<Column> ColumnFinder::tight_label() {
+  if (!context_.tight_mark.starts_with(':') || least_ * 2 < rests_.size()) return std::nullopt;
+  Piece piece{.value = R"([A-Za-z_][\w.$\/-]*)", .gap = {"TIGHT_COLON", context_.tight_mark + " *", ": "}};
+  if (prefixes_.share(R"([a-z]+:\/\/|[A-Z]:\\)", rests_) > 0.5) return std::nullopt;
+  return counted({Kind::kLabel, {{piece}}});
+}
+
+// The name in "db.py[INFO]", "db.py[line:12]" or "Shop[27:4711]".
+std::optional<Column> ColumnFinder::before_bracket() {
+  Piece piece{.value = other_than(" \t[") + "+"};
+  std::string bracket = fmt::format(R"(\[(?:{}|{}:|[0-9]+[:/][0-9a-fx]+\]))", wanted_anchors(), kKnownKeys);
+  if (least_ * 2 < rests_.size() || prefixes_.count(piece.value + bracket, rests_) < least_) return std::nullopt;
+  return counted({Kind::kName, {{piece}}});
+}
+
 // A program with its process, as syslog writes it. Other programs in the same log may have none.
 std::optional<Column> ColumnFinder::tag() {
   for (std::string brackets : {"[]", "()"}) {
@@ -337,7 +367,8 @@ std::optional<Column> ColumnFinder::tag() {
           .name = "app", .value = other_than(" \t[") + "*" + other_than(" \t[:"), .gap = {"COLON", ": +", ": "}};
       if (open == "[") column->forms.push_back({alone});
     }
-    if (open == "(" && prefixes_.share(R"([^ (]*\.[a-z]+\()", rests_) > 0.9) {
+    if (open == "(" && prefixes_.share(R"([^ (]*\.[a-z]+:?\()", rests_) > 0.9) {
+      column->first().gap.bytes += ':';
       column->first().name = "file";
       column->forms[0][1].name = "line";
     }
@@ -365,34 +396,31 @@ std::optional<Column> ColumnFinder::label() {
             : gap.name != "END" && gap.name != "COMMA" && gap.name != "SEMICOLON" && gap.regex != gap.loose)
       return column;
   }
-  // A word before a colon, which some lines may lack. After "LEVEL:" no space need follow.
+  // A word before a colon, which some lines may lack.
   Piece piece{.value = fmt::format("({}*{})?", other_than(" \t"), other_than(" \t:")),
               .conversion = R"(null(""))",
               .gap = gap_named("COLON")};
-  if (context_.follows_tight_colon) piece = {.value = R"([A-Za-z_][\w.-]*)", .gap = {"TIGHT_COLON", ": *", ": "}};
   return counted({Kind::kLabel, {{piece}}});
 }
 
 // Its gap is told from what ends the run of other bytes, and it must not end in a byte that is stripped with the gap.
 std::optional<Column> ColumnFinder::word(const Wrap& wrap, Kind kind) {
   std::string stops = " \t|" + text_of(wrap.closer) + text_of(context_.delimiter);
-  if (kind != Kind::kKeyed && prefixes_.share(R"([^ \t:]+::(?:\[|[^ :]+::))", rests_) > 0.9 &&
-      context_.follows_tight_colon)
-    stops += ':';
   bool dash_is_value = !context_.has_time && context_.follows_address;
   std::optional<Column> column;
   for (std::string last : {":,;]", ""}) {
     if (kind == Kind::kWord && !last.empty()) continue;
     Piece piece{.value = last.empty() ? other_than(stops) + "+" : other_than(stops) + "*" + other_than(stops + last),
-                .conversion = R"(null("", "-"))"};
+                .conversion = kind == Kind::kKeyed ? R"(null("", "-"))" : R"(null("-"))"};
     if (kind == Kind::kKeyed) piece.value = last.empty() ? other_than(stops) + "*" : "(" + piece.value + ")?";
     bool nulls = dash_is_value || prefixes_.count("-(?![^ ])", rests_) != 0;
     auto tried = with_gap(kind, wrap, piece, {.needs_blank = true, .dash_is_value = nulls}, true);
     if (!tried || (!last.empty() && tried->first().gap.bytes.find_first_of(last) == std::string::npos)) continue;
     Piece& found = tried->first();
     if (found.gap.name == "BRACKET" && prefixes_.share(R"([^ ]*\[)", rests_) > 0.1) continue;
-    if (found.gap.name == "DASH" || found.gap.name == "ARROW")
+    if (found.gap.name == "DASH" || found.gap.name == "RULE" || found.gap.name == "ARROW")
       found.value = other_than(stops) + "*" + other_than(stops + found.gap.bytes);
+    if (found.gap.bytes.find_first_of("->") != std::string::npos) found.conversion = R"(null(""))";
     if (found.gap.name == "SPACE" && found.close.empty()) found.gap.regex = " *";
     if ((tried = counted(*tried)) && (!column || tried->count * 10 > column->count * 11)) column = tried;
   }
@@ -408,6 +436,7 @@ std::optional<Column> ColumnFinder::with_gap(Kind kind, const Wrap& wrap, Piece 
     piece.close = text_of(wrap.closer);
     if (prefixes_.count(piece.regex(), rests_) >= least_) {
       rules.needs_blank = false;
+      rules.has_clear_end = true;
       rules.may_be_empty = true;
     } else if ((may_stay_open || wrap.closer == context_.closer) && !piece.is_enclosed && !is_quote(wrap.closer)) {
       piece.close.clear();
@@ -435,8 +464,12 @@ std::optional<Column> ColumnFinder::counted(Column column) {
   return column;
 }
 
+std::string ColumnFinder::whole_level() const {
+  return fmt::format("(?:{})(?![A-Za-z0-9_]|[{}][A-Za-z0-9])", kLevelRegex, context_.tight_mark == "-" ? "." : "-.");
+}
+
 std::string ColumnFinder::wanted_anchors() const {
-  std::string level = context_.has_level ? "(?!)" : fmt::format("(?:{})(?![\\w.-])", kLevelRegex);
+  std::string level = context_.has_level ? "(?!)" : whole_level();
   return context_.has_time ? level : level + "|" + any_time_regex();
 }
 

@@ -15,8 +15,9 @@ extern const char* const kLevelRegex;
 struct Context {
   bool has_time = false, has_level = false;
   bool takes_epoch = false;  // no line has a time with a clock
-  bool follows_address = false, follows_tight_colon = false;
-  char closer = 0;  // of an open bracket
+  bool follows_address = false;
+  std::string tight_mark;  // the ":", "::" or "-" that ended the last column, with no space after it
+  char closer = 0;         // of an open bracket
   char delimiter = 0;
 };
 
@@ -48,6 +49,8 @@ class ColumnFinder {
   std::optional<Column> before_anchor(const Wrap& wrap, const Texts& inner);
   std::optional<Column> enclosed(const Wrap& wrap);
   std::optional<Column> request();
+  std::optional<Column> tight_label();
+  std::optional<Column> before_bracket();
   std::optional<Column> tag();
   std::optional<Column> name();
   std::optional<Column> label();
@@ -55,6 +58,7 @@ class ColumnFinder {
 
   std::optional<Column> with_gap(Column::Kind kind, const Wrap& wrap, Piece piece, GapRules rules, bool may_stay_open);
   std::optional<Column> counted(Column column);
+  std::string whole_level() const;
   std::string wanted_anchors() const;
 
   Prefixes& prefixes_;

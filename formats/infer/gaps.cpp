@@ -15,7 +15,8 @@ const std::vector<Gap>& spaced_gaps() {
       {"TAB", R"( *\t *)", " \t"},
       {"COLONS", " *:: *", " :"},
       {"DASH", " +--? +", " -", " +(--? +)?"},
-      {"ARROW", " *[-=]?>+ +", " -=>", "( *[-=]?>+)? +"},
+      {"RULE", " +---+ +", " -"},
+      {"ARROW", " *[-=]*>+ +", " -=>", "( *[-=]*>+)? +"},
       {"COLON", R"( *:[ \t]+)", " :\t", R"(( *:)?[ \t]+)"},
       {"COMMA", ", *", " ,", ", *| +"},
       {"SEMICOLON", "; *", " ;", "; *| +"},
@@ -54,6 +55,7 @@ std::pair<Gap, size_t> commonest_gap(Prefixes& prefixes, const Texts& texts, con
   }
   std::vector<Gap> gaps(spaced_gaps().begin() + 1, spaced_gaps().end());
   if (!rules.needs_blank) gaps.insert(gaps.end(), tight_gaps().begin(), tight_gaps().end());
+  if (rules.has_clear_end) gaps.insert(gaps.end(), {{"HYPHEN", "-", "-"}, {"ANGLE", ">", ">"}});
   std::pair<Gap, size_t> best{{}, 0};
   for (Gap& gap : gaps) {
     if (gap.name == "DASH" && rules.dash_is_value) continue;

@@ -7,7 +7,7 @@
 
 namespace shiftwork::inference {
 
-// The gap of this name: BAR, TAB, COLONS, DASH, ARROW, COLON, COMMA, SEMICOLON, BRACKET, SPACE or END.
+// The gap of this name: BAR, TAB, COLONS, DASH, RULE, ARROW, COLON, COMMA, SEMICOLON, BRACKET, SPACE or END.
 const Gap& gap_named(std::string_view name);
 // The gap that a delimiter makes.
 const Gap& delimiter_gap(char delimiter);
@@ -15,6 +15,7 @@ const Gap& delimiter_gap(char delimiter);
 struct GapRules {
   bool needs_blank = false;  // it must hold a blank or a delimiter, unless a bracket follows
   bool may_be_empty = false;
+  bool has_clear_end = false;  // no mark after the value can be part of it
   bool dash_is_value = false;
   char delimiter = 0;  // that of the cells, if there are any
 };

@@ -1,5 +1,5 @@
 // A field is one token with its brackets and the gap after it, so that the lexer's longest match decides between the
-// optional ones. The message starts with a token of one character, which loses to any field that could stand there.
+// optional ones. Where one of those could stand in its place, the message starts with a token of one character.
 #include "formats/infer/grammar_text.h"
 
 #include <fmt/format.h>
@@ -38,11 +38,16 @@ class GrammarWriter {
     if (layout_.has_colours) text += fmt::format("%skip /{}/\n", kColourRegex);
     text += "\n" + tokens_ + gaps_;
     if (!layout_.has_message) return fmt::format("{}%%\nrecord :{}{} ;\n", text, rule, closing);
+    const bool has_rival = rule.ends_with('?') || rule.ends_with('*') || layout_.columns.back().forms.size() > 1 ||
+                           !closing.empty() || layout_.has_colours;
+    if (has_rival) {
+      text +=
+          "// The message starts with one character, so that a field that fits there is the longer match.\n"
+          "%token FIRST /.|\\n/\n";
+    }
     return fmt::format(
-        "{}// The message starts with one character, so that a field that fits there is the longer match.\n"
-        "%token FIRST /.|\\n/\n%token REST  /(.|\\n)+/\n%%\nrecord :{}{} message=text ;\ntext   : (FIRST REST?)? %as "
-        "text strip(\"\\n\", \"\") ;\n",
-        text, rule, closing);
+        "{}%token TEXT /(.|\\n)+/\n%%\nrecord :{}{} message=text ;\ntext   : {} %as text strip(\"\\n\", \"\") ;\n",
+        text, rule, closing, has_rival ? "(FIRST TEXT?)?" : "TEXT?");
   }
 
  private:
@@ -144,7 +149,7 @@ class GrammarWriter {
 
   const LogLayout& layout_;
   std::string tokens_, gaps_;
-  std::vector<std::string> token_names_{"FIRST", "REST"};
+  std::vector<std::string> token_names_{"FIRST", "TEXT"};
   std::map<std::string, std::string> gap_tokens_;
 };
 

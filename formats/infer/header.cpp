@@ -91,7 +91,11 @@ class HeaderFinder {
     context.has_level |= column.kind == Kind::kLevel && (context.has_time || !column.first().value.starts_with("[AC"));
     context.follows_address = column.kind == Kind::kAddress || (context.follows_address && column.kind >= Kind::kCode);
     const std::string& gap = column.last().gap.name;
-    context.follows_tight_colon = gap == "TIGHT_COLON" || gap == "COLONS";
+    const std::string& gap_regex = column.last().gap.regex;
+    context.tight_mark = gap == "COLONS" || gap_regex.starts_with("::") ? "::"
+                         : gap == "TIGHT_COLON" || gap_regex == ":"     ? ":"
+                         : gap_regex == "-"                             ? "-"
+                                                                        : "";
     context.closer = column.closer;
     if (context.delimiter == 0 && column.closer == 0 && (gap == "BAR" || gap == "TAB") && context.has_time)
       context.delimiter = gap == "BAR" ? '|' : '\t';
@@ -237,8 +241,8 @@ class HeaderFinder {
         return prose_ == 0 ? is_sure || column.last().gap.name != "SPACE"
                            : prose_ <= allowed && (messages_vary || column.last().gap.name != "SPACE");
       default:
-        return prose_ == 0 ||
-               (prose_ <= allowed && (messages_vary || !context_.has_level) && column.presence != Presence::kOptional);
+        return prose_ == 0 || (prose_ <= allowed && (messages_vary || sentence_follows || !context_.has_level) &&
+                               column.presence != Presence::kOptional);
     }
   }
 
@@ -249,7 +253,9 @@ class HeaderFinder {
       return false;
     if (gap == "BRACKET") return true;
     if (gap != "COLON" && gap != "DASH" && gap != "ARROW" && gap != "TIGHT_COLON") return false;
-    if (column.kind == Kind::kNumber && gap == "TIGHT_COLON") return false;
+    if (gap == "TIGHT_COLON" && (column.kind == Kind::kNumber || (column.presence == Presence::kAlways &&
+                                                                  prefixes_.share(R"([\w.]+::?[^ /\\])", rests_) == 1)))
+      return false;
     if (gap == "DASH" && !context_.has_level) return false;
     return gap != "DASH" || std::ranges::none_of(columns_, [&](const Column& c) { return c.last().gap.name == gap; });
   }

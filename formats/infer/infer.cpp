@@ -89,8 +89,7 @@ std::optional<Draft> best_draft(Prefixes& prefixes, const RecordStarts& starts, 
       if (!best || draft.fit.share() > best->fit.share() + kWorthAField || (is_fast && !best->tables->scan))
         best = draft;
       if (is_fast && (draft.fit.share() >= kGoodShare || draft.fit.rejected <= 1)) break;
-    } catch (const GrammarError& error) {
-      if (getenv("INFER_DEBUG")) fmt::print(stderr, "{}\n{}\n", draft.grammar, error.what());
+    } catch (const GrammarError&) {
       draft.tables = nullptr;
     }
     auto is_anchor = [](const Column& column) { return column.kind <= Column::Kind::kLevel; };
@@ -108,15 +107,20 @@ std::optional<Draft> best_draft(Prefixes& prefixes, const RecordStarts& starts, 
 // The formats for one program know its fields better than inference can. The general ones may leave some in the
 // message.
 bool builtin_serves(const std::string& name, const std::optional<Draft>& draft, const std::vector<std::string>& sample,
-                    bool starts_with_record) {
+                    bool may_have_header_row) {
   if (!draft) return true;
-  if (name == "csv") return !starts_with_record;
+  if (name == "csv") return may_have_header_row;
   constexpr std::string_view kNotByLines[] = {"json", "jsonl", "json-stream", "xml", "sql", "w3c"};
   if (std::ranges::find(kNotByLines, name) != std::end(kNotByLines)) return true;
   std::shared_ptr<const TableSet> tables = load_format_tables(name);
   SampleFit fit = try_on_sample(tables, sample);
   if (fit.share() < draft->fit.share() - 0.02) return false;
   if (name != "java-log" && name != "syslog" && name != "python-log") return true;
+  // Inference knows no header of two lines, such as java.util.logging's.
+  constexpr uint64_t kLevelBytes = 5;
+  if (name == "java-log" && fit.accepted == draft->fit.accepted &&
+      fit.message_bytes + kLevelBytes * fit.accepted <= draft->fit.message_bytes)
+    return true;
   std::vector<std::string> known = field_names(*tables);
   for (const std::string& field : field_names(*draft->tables)) {
     bool may_be_dropped = name == "java-log" || field == "level";
@@ -162,10 +166,10 @@ InferredFormat infer_format(Corpus& corpus, const std::string& comment) {
     layout->has_colours = text.has_colours;
     if ((draft = best_draft(prefixes, starts, std::move(*layout), sample))) break;
   }
-  std::optional<std::string> builtin =
-      getenv("INFER_OWN") ? std::nullopt : fitting_format(corpus.first_head(), corpus.settings().header);
+  std::optional<std::string> builtin = fitting_format(corpus.first_head(), corpus.settings().header);
   bool starts_with_record = starts.sign != RecordStarts::Sign::kNone && starts.lines[0].data() == text.lines[0].data();
-  if (builtin && builtin_serves(*builtin, draft, sample, starts_with_record)) {
+  bool may_have_header_row = !starts_with_record && text.lines[0].find("  | ") == std::string_view::npos;
+  if (builtin && builtin_serves(*builtin, draft, sample, may_have_header_row)) {
     return {.builtin = *builtin,
             .grammar = std::string(find_builtin_format(*builtin)->source),
             .summary = "reading the input as " + *builtin};

@@ -34,8 +34,9 @@ class ColumnNamer {
   using Kind = Column::Kind;
 
   void claim_given_names(Column& column) {
-    static const std::map<std::string, std::string> kUsual = {
-        {"msg", "message"}, {"tid", "thread"}, {"PID", "pid"}, {"TID", "thread"}};
+    static const std::map<std::string, std::string> kUsual = {{"msg", "message"},   {"tid", "thread"},
+                                                              {"PID", "pid"},       {"TID", "thread"},
+                                                              {"Thread", "thread"}, {"Line", "line"}};
     std::map<std::string, std::string> given;
     for (std::vector<Piece>& form : column.forms) {
       for (Piece& piece : form) {
@@ -80,9 +81,15 @@ class ColumnNamer {
     if (follows(i, "referer") && column.first().open == "\"") return "agent";
     if (!has_message_ && is_last(i) && looks(i, "[^ ]+ [^ ]+", 0.5)) return "message";
     if (precedes_program(i) && column.first().open.empty() && looks(i, R"([\w.-]+$)")) return "host";
-    if (has_kind(Kind::kLevel) && looks(i, R"([\w./-]+\.[a-z]{1,5}:[0-9]+ *$)")) return "source";
-    if (looks(i, R"((?i) *main *$|.*(?:thread|pool|worker|exec|nio-|qtp|scheduler))", 0.3) &&
-        !looks(i, R"([\w$]+\.[\w$.]+ *$)", 0.5))
+    if (looks(i, R"((?:19|20)[0-9][0-9]([-/.])[01][0-9]\1[0-3][0-9] *$)"))
+      return has_kind(Kind::kTime) ? "date" : "time";
+    if (follows(i, "time") && looks(i, "(?:Africa|America|Asia|Atlantic|Australia|Europe|Pacific)/")) return "zone";
+    const std::string file =
+        R"( *[\w./-]+\.(?:py|go|java|kt|scala|cc?|cpp|cxx|h|hpp|cs|rs|rb|js|ts|php|erl|lua|swift))";
+    if (looks(i, file + ":[0-9]+ *$")) return "source";
+    if (looks(i, file + " *$")) return "file";
+    if (looks(i, R"((?i) *main *$|.*thread|.*(?:pool|worker|exec|nio-|qtp|scheduler)[^:/]*[0-9])", 0.3) &&
+        !looks(i, R"([\w$]+(?:\.|::)[\w$.:]+ *$|.*://)", 0.5))
       return "thread";
     if (has_kind(Kind::kLevel) && looks(i, R"( *[A-Za-z_][\w$-]*(?:(?:\.|::)[A-Za-z_][\w$-]*)+ *$)", 0.5))
       return "logger";
@@ -108,6 +115,8 @@ class ColumnNamer {
       return i == 0 && column.first().open == "[" && !has_kind(Kind::kTime) ? "uptime" : "";
     if (follows(i, "status") && columns_[i - 2 < i ? i - 2 : 0].kind == Kind::kRequest) return "bytes";
     if (!looks(i, "[1-9][0-9]{0,6}$") || taken_.contains("method") || !has_message_) return "";
+    if (follows(i, "file")) return "line";
+    if (column.first().gap.name == "RULE") return "pid";
     if (follows(i, "pid") && has_kind(Kind::kLevel)) return "thread";
     bool is_marked = column.first().open == "[" || column.first().open == "#" || column.first().gap.name == "HASH";
     bool before_level = is_kind(i + 1, Kind::kLevel) || (is_kind(i + 1, Kind::kNumber) && is_kind(i + 2, Kind::kLevel));

@@ -30,6 +30,9 @@ const std::vector<DateForm>& date_forms() {
       {"Y-M-N", {"%Y-%b-%d"}},
       {"Y/M/N", {"%Y/%b/%d"}},
       {"Y M N", {"%Y %b %d"}},
+      {"Y年N月N日", {"%Y年%m月%d日"}},
+      {"Y N N", {"%Y %m %d"}},
+      {"Y_N_N", {"%Y_%m_%d"}},
       {"Y-DDD", {"%Y-%j"}},
       {"N/M/Y", {"%d/%b/%Y"}},
       {"N-M-Y", {"%d-%b-%Y"}},
@@ -42,6 +45,7 @@ const std::vector<DateForm>& date_forms() {
       {"N.N.Y", {"%d.%m.%Y"}},
       {"N/N/Y", {"%m/%d/%Y", "%d/%m/%Y"}},
       {"N-N-Y", {"%m-%d-%Y", "%d-%m-%Y"}},
+      {"N N Y", {"%m %d %Y", "%d %m %Y"}},
       {"N-M-N", {"%d-%b-%y", "%y-%b-%d"}},
       {"N/M/N", {"%d/%b/%y", "%y/%b/%d"}},
       {"N/N/N", {"%m/%d/%y", "%d/%m/%y", "%y/%m/%d"}},
@@ -167,7 +171,8 @@ TimeShape shape_of(Prefixes& prefixes, const Texts& parts) {
   } else {
     writer.add(parts[kFraction].starts_with(',') ? "([.,][0-9]+)?" : R"((\.[0-9]+)?)", "");
   }
-  if (!parts[kHalfDay].empty()) writer.add(" ?[AaPp][Mm]", " %p");
+  if (!parts[kHalfDay].empty())
+    writer.add(parts[kHalfDay][0] == ' ' ? " [AaPp][Mm]" : "[AaPp][Mm]", parts[kHalfDay][0] == ' ' ? " %p" : "%p");
   if (!parts[kZone].empty()) writer.add_zone(parts[kZone]);
   if (!parts[kLateYear].empty()) writer.add(" [0-9]+", " %Y");
   return writer.finish();
@@ -198,10 +203,11 @@ const std::string& any_time_regex() {
         "((?:Mon|Tue|Wed|Thu|Fri|Sat|Sun)(?:s?day|nesday|rsday|urday)?,? +)?"
         R"((?:({0})( +|, ?| - | at | @ | ?\| ?|[-T:_@/;.\t]|(?<=[0-9]{{8}})))"
         R"(({1}:{2}:{2}|{1}\.[0-5][0-9]\.[0-5][0-9]|{1}-[0-5][0-9]-[0-5][0-9]|)"
-        R"((?:2[0-3]|[01][0-9])[0-5][0-9][0-5][0-9]|{1}:[0-5][0-9](?!:))|({1}:[0-5][0-9]:[0-6][0-9]))(?![0-9]))"
+        R"((?:2[0-3]|[01][0-9])[0-5][0-9][0-5][0-9]|{1}:[0-5][0-9](?!:[0-9]))|)"
+        R"(({1}:[0-5][0-9](?::[0-6][0-9]|(?= ?[AP]M\b))))(?![0-9]))"
         R"((\.[0-9]+|,(?:[0-9]{{3}}){{1,3}}(?![0-9])|:[0-9]{{1,6}}(?![0-9]|:[0-9]))?( ?[AaPp][Mm]\b)?)"
         R"((Z| Z\b| ?[+-][01][0-9]:?[0-5][0-9](?![0-9])(?: (?:{3})\b)?|[+-][01][0-9]\b| ?(?:UTC|GMT)[+-][0-9:]*[0-9]| ?(?:{3})\b)?)"
-        R"(((?(1) 20[0-9][0-9]\b(?![-/.][0-9])|(?!)))?)",
+        R"(((?(1) (?:19|20)[0-9][0-9]\b(?![-/.][0-9])|(?!)))?)",
         fmt::join(dates, "|"), kHour, kSixty, kZones);
   }();
   return kRegex;
@@ -261,6 +267,7 @@ std::optional<TimeSpelling> spell_times(Prefixes& prefixes, const Texts& texts) 
 std::optional<TimeSpelling> spell_epochs(Prefixes& prefixes, const Texts& texts) {
   Texts epochs = prefixes.groups(kEpochRegex, texts);
   if (epochs.empty()) return std::nullopt;
+  if (epochs[0].starts_with('@')) return TimeSpelling{"@[0-9a-f]+", "@4000"};
   size_t digits = std::min(epochs[0].find('.'), epochs[0].size());
   std::string whole = fmt::format("[0-9]{{{}}}", digits);
   if (digits == 10) return TimeSpelling{whole + R"((\.[0-9]+)?)", whole, R"(time("%s"))"};

@@ -16,9 +16,10 @@ struct TimeSpelling {
   std::string doubt;       // why it does, if the user can settle that
 };
 
-// Any time with a clock, and any count of seconds or less since 1970 in this era.
+// Any time with a clock, and any count of seconds or less since 1970 in this era, or a TAI64N label.
 const std::string& any_time_regex();
-constexpr const char* kEpochRegex = R"([12][0-9]{9}(?:[0-9]{3}){0,3}(?:\.[0-9]+)?(?![0-9A-Za-z]))";
+constexpr const char* kEpochRegex =
+    R"((?:[12][0-9]{9}(?:[0-9]{3}){0,3}(?:\.[0-9]+)?|@4000[0-9a-f]{20})(?![0-9A-Za-z]))";
 
 // For the times with which some of the texts start.
 std::optional<TimeSpelling> spell_times(Prefixes& prefixes, const Texts& texts);

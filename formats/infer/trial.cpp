@@ -28,8 +28,7 @@ class MessageMeter final : public RecordWriter {
         const RecordType& type = *record.shape->type;
         for (const Node& node : record.shape->nodes) {
           if (node.kind != Node::Kind::kLeaf || node.name == kNone || type.names[node.name] != "message") continue;
-          std::string_view text = type.converters[node.index].peel(record.slice(node.extent)).text;
-          static_cast<Block&>(block).bytes += std::min(text.find('\n'), text.size());
+          static_cast<Block&>(block).bytes += type.converters[node.index].peel(record.slice(node.extent)).text.size();
         }
       }
     }
