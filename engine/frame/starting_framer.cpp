@@ -5,6 +5,7 @@
 
 #include "engine/base/phase_timer.h"
 #include "engine/frame/line_framer.h"
+#include "engine/frame/line_survey.h"
 #include "engine/frame/starting_lines.h"
 #include "engine/scan/byte_vector.h"
 
@@ -34,16 +35,11 @@ class StartingFramer final : public LineFramer {
     PhaseTimer timer(block_.context().phases.scan);
     const Window& window = block_.window();
     uint64_t stop = list_extents(start);
-    hidden_.clear();
-    for (const Stretch& record : extents_) {
-      for (uint64_t at = record.end; at < record.next; ++at) hidden_ += std::exchange(*window.at(at), 0);
-    }
+    if (hidden_.size() < stop - start) hidden_.resize(stop - start);
+    swap_gaps([](char& text, char& hidden) { hidden = std::exchange(text, 0); });
     bool has_cr = window.view(start, stop).find('\r') != std::string_view::npos;
     scan.marks = scan_window(scanner, start, stop, 0);
-    const char* hidden = hidden_.data();
-    for (const Stretch& record : extents_) {
-      for (uint64_t at = record.end; at < record.next; ++at) *window.at(at) = *hidden++;
-    }
+    swap_gaps([](char& text, const char& hidden) { text = hidden; });
     find_records(start, has_cr, scan);
   }
 
@@ -85,6 +81,15 @@ class StartingFramer final : public LineFramer {
     uint64_t begin, end, next;
   };
 
+  template <class Swap>
+  void swap_gaps(Swap swap) {
+    const uint64_t begin = block_.window().begin();
+    char *text = block_.window().at(begin), *hidden = hidden_.data();
+    for (const Stretch record : extents_) {
+      for (uint64_t at = record.end; at < record.next; ++at) swap(text[at - begin], *hidden++);
+    }
+  }
+
   static std::string_view without_mark(std::string_view text) {
     return text.substr(text.starts_with(kUtf8Mark) ? kUtf8Mark.size() : 0);
   }
@@ -118,7 +123,7 @@ class StartingFramer final : public LineFramer {
   // Returns where the last ends.
   uint64_t list_extents(uint64_t start) {
     extents_.clear();
-    uint64_t stop = start;
+    uint64_t stop = list_surveyed_extents(start);
     while (stop < std::min(block_.task().end, block_.window().end())) {
       Lines lines = measure(stop);
       if (lines.oversize) break;
@@ -128,7 +133,38 @@ class StartingFramer final : public LineFramer {
     return stop;
   }
 
-  [[gnu::always_inline]] Lines measure(uint64_t begin) {
+  // What measure() would give, for all but the block's last records. Returns where the next starts.
+  uint64_t list_surveyed_extents(uint64_t start) {
+    // Less does not repay the survey's tables.
+    constexpr uint64_t kShortestSurveyed = 2 << 10;
+    const uint64_t stop = std::min(block_.task().end, block_.window().end());
+    if (stop < start + kShortestSurveyed) return start;
+    LineSurvey& survey = survey_ ? *survey_ : survey_.emplace(block_.context());
+    survey.look_at(block_.window().view(start, stop));
+    uint64_t begin = start, end = start, line = start;
+    for (size_t i = 0; i + 1 < survey.size(); ++i) {
+      const uint64_t next = start + survey.after(i);
+      if (next - begin > block_.max_record_size()) break;
+      end = end_of_text(line, next - 1, end);
+      const LineSurvey::Verdict verdict = survey.starts_record(i + 1);
+      if (verdict == LineSurvey::kYes ||
+          (verdict == LineSurvey::kUnsure && starts_record(next, [&] { return join_state_of(line, next - 1); }))) {
+        extents_.emplace_back() = {begin, end, next};
+        begin = end = next;
+      }
+      line = next;
+    }
+    return begin;
+  }
+
+  // Of a record whose text reached to `end` before this line.
+  [[gnu::always_inline]] uint64_t end_of_text(uint64_t line, uint64_t line_end, uint64_t end) const {
+    const Window& window = block_.window();
+    if (line_end > line && static_cast<int8_t>(*window.at(line_end - 1)) > ' ') return line_end;
+    return is_blank(without_mark(window.view(line, line_end))) ? end : trim_line_end(line, line_end);
+  }
+
+  Lines measure(uint64_t begin) {
     const Window& window = block_.window();
     uint64_t limit = begin + block_.max_record_size() + 1, end = begin;
     for (uint64_t line = begin;;) {
@@ -136,11 +172,7 @@ class StartingFramer final : public LineFramer {
       uint64_t line_end = found != nullptr ? line + (static_cast<const char*>(found) - window.at(line))
                                            : block_.find_line_end(line, limit);
       if (line_end > limit) return {0, 0, true};
-      if (line_end > line && static_cast<int8_t>(*window.at(line_end - 1)) > ' ') {
-        end = line_end;
-      } else if (!is_blank(without_mark(window.view(line, line_end)))) {
-        end = trim_line_end(line, line_end);
-      }
+      end = end_of_text(line, line_end, end);
       uint64_t next = std::min(line_end + 1, window.end());
       if (block_.ends_at(next) || starts_record(next, [&] { return join_state_of(line, line_end); })) {
         return {end, next, end - begin > block_.max_record_size()};
@@ -150,10 +182,11 @@ class StartingFramer final : public LineFramer {
   }
 
   void find_records(uint64_t start, bool has_cr, Scan& scan) const {
-    const Marks& marks = scan.marks;
+    const Marks marks = scan.marks;
     uint8_t first_end = block_.tables().scan->first_end_mark;
     uint32_t first = 1;
     for (const Stretch& record : extents_) {
+      first += first < marks.count && start + marks.positions[first] < record.begin;
       while (first < marks.count && start + marks.positions[first] < record.begin) ++first;
       auto last = static_cast<uint32_t>(find_at_least(marks.numbers + first, first_end) - marks.numbers);
       if (last == marks.count) return;
@@ -163,7 +196,8 @@ class StartingFramer final : public LineFramer {
           (static_cast<int8_t>(text[0]) > ' ' ||
            !(text.starts_with(kUtf8Mark) || is_blank(text.substr(0, text.find('\n'))))) &&
           !(has_cr && text.find('\r') != std::string_view::npos)) {
-        scan.candidates.push_back({marks.positions[first], static_cast<uint32_t>(record.next - start), first, last});
+        scan.candidates.emplace_back() = {marks.positions[first], static_cast<uint32_t>(record.next - start), first,
+                                          last};
       }
       first = last;
     }
@@ -220,6 +254,7 @@ class StartingFramer final : public LineFramer {
   }
 
   StartingLines starts_;
+  std::optional<LineSurvey> survey_;
   std::vector<Stretch> extents_;
   std::string hidden_;
 };

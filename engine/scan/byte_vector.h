@@ -48,13 +48,13 @@ inline const uint8_t* find_at_least(const uint8_t* from, uint8_t least) {
 }
 
 inline size_t count_byte(const char* text, size_t size, uint8_t byte) {
-  constexpr size_t kRound = 255 * sizeof(ByteVector);  // before a byte-wide counter overflows
+  constexpr size_t kStep = 4 * sizeof(ByteVector), kRound = 63 * kStep;  // before a byte-wide counter overflows
+  auto found_at = [&](size_t at) { return reinterpret_cast<ByteVector>(load_bytes(text + at) == byte); };
   size_t count = 0, at = 0;
-  while (size - at >= sizeof(ByteVector)) {
+  while (size - at >= kStep) {
     ByteVector counts{};
-    for (size_t stop = at + (size - at < kRound ? size - at : kRound); at + sizeof counts <= stop;
-         at += sizeof counts) {
-      counts -= reinterpret_cast<ByteVector>(load_bytes(text + at) == byte);
+    for (size_t stop = at + (size - at < kRound ? size - at : kRound); at + kStep <= stop; at += kStep) {
+      counts -= (found_at(at) + found_at(at + 16)) + (found_at(at + 32) + found_at(at + 48));
     }
     for (size_t i = 0; i < sizeof counts; ++i) count += counts[i];
   }

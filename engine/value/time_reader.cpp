@@ -4,6 +4,7 @@
 #include <numeric>
 
 #include "engine/value/calendar.h"
+#include "engine/value/characters.h"
 #include "engine/value/time_zone.h"
 #include "shiftwork/error.h"
 
@@ -49,6 +50,7 @@ TimeReader::TimeReader(const std::vector<std::string>& formats, TimeOptions opti
       ++first_of_size_[layout.size + 1];
     }
   }
+  starts_with_epoch_ = !formats.empty() && formats[0] == "%s";
   std::stable_sort(layouts_.begin(), layouts_.end(), [](const auto& a, const auto& b) { return a.size < b.size; });
   std::partial_sum(first_of_size_.begin(), first_of_size_.end(), first_of_size_.begin());
 }
@@ -66,12 +68,18 @@ template <class Accept>
   return false;
 }
 
+// Ten digits reach to the year 2286.
+bool TimeReader::is_plain_epoch(std::string_view text) const {
+  return starts_with_epoch_ && text.size() <= 10 && ascii::is_short_digit_run(text);
+}
+
 bool TimeReader::check(std::string_view text) const {
   if (text.size() <= TimeLayout::kMaxSize) {
-    uint32_t first = first_of_size_[text.size()];
-    if (first != first_of_size_[text.size() + 1] && layouts_[first].surely_exists(text.data())) return true;
+    for (uint32_t i = first_of_size_[text.size()]; i != first_of_size_[text.size() + 1]; ++i) {
+      if (layouts_[i].surely_exists(text.data())) return true;
+    }
   }
-  return check_fully(text);
+  return is_plain_epoch(text) || check_fully(text);
 }
 
 [[gnu::noinline]] bool TimeReader::check_fully(std::string_view text) const {
@@ -117,6 +125,10 @@ TimeReader::Shortcut TimeReader::write_utc(std::string_view text, char* out) con
 
 Scalar TimeReader::convert(std::string_view text, std::string& scratch) const {
   if (never_complete_ && !options_.year) return {.type = Scalar::Type::kText, .text = text};
+  if (int64_t seconds = 0; is_plain_epoch(text)) {
+    for (char digit : text) seconds = seconds * 10 + (digit - '0');
+    return {.type = Scalar::Type::kTime, .integer = seconds};
+  }
   TimeFields fields = read(text).value_or(TimeFields{});
   if (auto local = local_seconds(fields)) {
     if (auto utc = to_utc(*local, fields))

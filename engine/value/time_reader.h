@@ -36,6 +36,7 @@ class TimeReader {
  private:
   template <class Accept>
   bool read_layout(std::string_view text, Accept accept) const;
+  bool is_plain_epoch(std::string_view text) const;
   bool check_fully(std::string_view text) const;
   bool fits_earlier_format(std::string_view text, size_t format) const;
   std::optional<TimeFields> read_pattern(std::string_view text, size_t format) const;
@@ -49,7 +50,7 @@ class TimeReader {
   std::vector<TimeLayout> layouts_;  // of all the patterns, in order of size
   std::array<uint32_t, TimeLayout::kMaxSize + 2> first_of_size_{};
   TimeOptions options_;
-  bool always_complete_ = true, never_complete_ = true;
+  bool always_complete_ = true, never_complete_ = true, starts_with_epoch_ = false;
 };
 
 }  // namespace shiftwork
