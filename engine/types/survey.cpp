@@ -181,7 +181,7 @@ Survey::Survey(SurveyOptions options) : options_(std::move(options)) {
 }
 
 RecordNeeds Survey::needs(const RecordType& type) const {
-  auto names = fixed_field_names(type);
+  auto names = options_.has_several_formats ? std::nullopt : fixed_field_names(type);
   std::lock_guard lock(mutex_);
   declared_.keys_vary |= !names;
   if (names) {

@@ -74,11 +74,25 @@ class Inference {
     if (record.members.empty()) {
       for (const std::string& name : survey.declared().fixed_names) add(name, {});
     }
+    doubt_decimal_marks(record);
     return std::move(result_);
   }
 
  private:
   using Type = Field::Type;
+
+  void doubt_decimal_marks(const Evidence& record) {
+    ValueKinds marks = 0;
+    for (uint32_t i = 0; i < record.members.size(); ++i) {
+      if (result_.record.children[i].type == Type::kFloat) marks |= record.members[i].scalars.kinds;
+    }
+    if ((marks & kCommaKind) == 0 || (marks & kPointKind) == 0) return;
+    for (uint32_t i = 0; i < record.members.size(); ++i) {
+      const Tally& seen = record.members[i].scalars;
+      const Field& field = result_.record.children[i];
+      if (field.type == Type::kFloat && seen.scale == 3 && seen.whole_digits <= 3) result_.maybe_thousands.push_back(field.name);
+    }
+  }
 
   Field typed(Type type, ValueKinds accepted) const {
     return {

@@ -34,11 +34,24 @@ class NullStep final : public RecordStep {
       }
     }
   }
-  std::unique_ptr<Runner> make_runner(const BlockContext&) const override { return std::make_unique<Passer>(); }
+  std::unique_ptr<Runner> make_runner(const BlockContext&) const override { return std::make_unique<NullPlacer>(); }
 
  private:
-  struct Passer final : Runner {
-    bool pass(Record&, Arena&, Doubts&) override { return true; }
+  // A record that a writer would copy as it stands meets no converter, so its nulls are put in here.
+  struct NullPlacer final : Runner {
+    bool pass(Record& record, Arena& arena, Doubts&) override {
+      if (record.shape->runs.empty()) return true;
+      std::span<const Node> nodes = record.shape->nodes;
+      editor.clear();
+      for (uint32_t i = 0; i < nodes.size(); ++i) {
+        if (nodes[i].kind != Node::Kind::kLeaf) continue;
+        if (record.shape->type->converters[nodes[i].index].peel(record.slice(nodes[i].extent)).null) editor.replace(i, {});
+      }
+      editor.apply(record, arena);
+      return true;
+    }
+
+    RecordEditor editor;
   };
 
   std::vector<std::string> spellings_;

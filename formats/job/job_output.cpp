@@ -8,6 +8,7 @@
 #include "engine/base/did_you_mean.h"
 #include "engine/parquet/parquet_writer.h"
 #include "engine/writers/make_writer.h"
+#include "formats/types/known_fields.h"
 
 namespace shiftwork {
 
@@ -50,7 +51,7 @@ Stats write_parquet(Job::State& job, Typing& typing, const WriterOptions& option
   warn_of_set_aside(job, *writer);
   const std::vector<Field>& columns = writer->table().children;
   if (job.corpus().tables()->values.columns && job.options().types.empty() && stats.written > 0 &&
-      std::ranges::any_of(columns, &Field::is_text)) {
+      !job.corpus().has_several_formats() && std::ranges::any_of(columns, &Field::is_text)) {
     job.note("every column of the CSV is text; --types auto finds its numbers, dates and times");
   }
   return stats;
@@ -62,11 +63,10 @@ Stats write_parquet(Job::State& job, Typing& typing, const WriterOptions& option
 void check_selection(Job::State& job) {
   const JobOptions& options = job.options();
   if (options.select.empty()) return;
-  std::optional<std::vector<std::string>> known = job.corpus().field_names(job.run_options());
+  std::optional<std::vector<std::string>> known = known_fields(job.corpus(), job.run_options(), options.select);
   for (const std::string& path : options.select) {
     if (path.empty()) throw Error(Error::Kind::kUsage, "--select takes a list such as a,b.c, with no empty name");
-    auto leads_to_path = [&](const std::string& name) { return path == name || path.starts_with(name + "."); };
-    if (!known || std::ranges::any_of(*known, leads_to_path)) continue;
+    if (!known || leads_from_any(path, *known)) continue;
     job.warn(fmt::format("--select: there is no field '{}', so it is null{}", path, did_you_mean(path, *known)));
   }
 }

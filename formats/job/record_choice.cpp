@@ -5,6 +5,7 @@
 
 #include "engine/base/did_you_mean.h"
 #include "engine/query/unpack.h"
+#include "formats/types/known_fields.h"
 
 namespace shiftwork {
 namespace {
@@ -23,28 +24,20 @@ void check_comment(const JobOptions& options, const Corpus& corpus) {
   }
 }
 
-std::string no_such_field(const std::string& path, const std::vector<std::string>& fields) {
-  std::string hint = did_you_mean(path, fields);
+// Why no record can have it, if that is so.
+std::optional<std::string> no_such_field(const std::string& path, Corpus& corpus, const RunOptions& run) {
+  std::optional<std::vector<std::string>> fields = known_fields(corpus, run, {path});
+  if (!fields || leads_from_any(path, *fields)) return std::nullopt;
+  std::string hint = did_you_mean(path, *fields);
   return fmt::format("there is no field '{}'{}", path,
-                     hint.empty() ? fmt::format("; there are {}", fmt::join(fields, ", ")) : hint);
+                     hint.empty() ? fmt::format("; there are {}", fmt::join(*fields, ", ")) : hint);
 }
 
 }  // namespace
 
-bool leads_from_any(const std::string& path, const std::vector<std::string>& fields) {
-  return std::ranges::any_of(fields,
-                             [&](const std::string& name) { return path == name || path.starts_with(name + "."); });
-}
-
 std::shared_ptr<const Where> choose_records(const JobOptions& options, Corpus& corpus, RunOptions& run) {
   if (options.comment) check_comment(options, corpus);
   run.comment = options.comment.value_or("");
-  if (!options.where && options.unpack.empty()) return nullptr;
-
-  std::optional<std::vector<std::string>> fields = options.each ? std::nullopt : corpus.field_names(run);
-  auto is_unknown = [&](const std::string& path) {
-    return fields && !fields->empty() && !leads_from_any(path, *fields);
-  };
   for (const std::string& typed : options.unpack) {
     size_t sign = typed.find('=');
     if (sign == 0 || sign == std::string::npos) {
@@ -55,7 +48,7 @@ std::shared_ptr<const Where> choose_records(const JobOptions& options, Corpus& c
                   fmt::format("--unpack changes fields, which --to {} does not show", *options.to));
     }
     std::string path = typed.substr(0, sign), format = typed.substr(sign + 1);
-    if (is_unknown(path)) throw Error(Error::Kind::kUsage, "--unpack: " + no_such_field(path, *fields));
+    if (auto lack = no_such_field(path, corpus, run)) throw Error(Error::Kind::kUsage, "--unpack: " + *lack);
     FormatSettings settings = format_settings({.patterns = options.patterns, .on_warning = options.on_warning});
     run.rewrites.push_back(std::make_shared<Unpack>(path, format, load_format_tables(format, settings)));
   }
@@ -63,7 +56,7 @@ std::shared_ptr<const Where> choose_records(const JobOptions& options, Corpus& c
 
   auto where = std::make_shared<const Where>(*options.where);
   for (const Where::Field& field : where->fields()) {
-    if (is_unknown(field.path)) throw condition_error(*options.where, field.offset, no_such_field(field.path, *fields));
+    if (auto lack = no_such_field(field.path, corpus, run)) throw condition_error(*options.where, field.offset, *lack);
   }
   run.filter = where;
   return where;

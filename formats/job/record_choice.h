@@ -9,7 +9,4 @@ namespace shiftwork {
 // Puts them into `run`, and returns the last if it is given. Throws Error where they do not fit the format.
 std::shared_ptr<const Where> choose_records(const JobOptions& options, Corpus& corpus, RunOptions& run);
 
-// Whether a path of --select or --where is one of the fields, or leads into one.
-bool leads_from_any(const std::string& path, const std::vector<std::string>& fields);
-
 }  // namespace shiftwork

@@ -10,6 +10,7 @@
 #include "engine/types/caster.h"
 #include "engine/value/time_reader.h"
 #include "formats/types/field_paths.h"
+#include "formats/types/known_fields.h"
 #include "formats/types/spool.h"
 
 namespace shiftwork {
@@ -27,20 +28,15 @@ Typing::Typing(const JobOptions& options, Corpus& corpus, RunOptions& run)
   corpus.settle_options(run);
   const ValueSchema& values = corpus.tables()->values;
   bool is_xml = options.each && reads_xml(*corpus.tables());
-  context_ = {run.time, values.columns, values.verbatim && !is_xml, is_xml};
+  context_ = {run.time, values.columns && !corpus.has_several_formats(), values.verbatim && !is_xml, is_xml};
   settle_times();
   for (const Field& field : list_.named) add_path(named_, field.name, field);
 }
 
 void Typing::check_names() {
-  if (list_.named.empty() || options_.each) return;
-  std::optional<std::vector<std::string>> known = corpus_.field_names(run_);
-  if (!known || known->empty()) return;
   for (const Field& field : list_.named) {
-    auto leads_to_it = [&](const std::string& name) {
-      return field.name == name || field.name.starts_with(name + ".");
-    };
-    if (std::ranges::any_of(*known, leads_to_it)) continue;
+    std::optional<std::vector<std::string>> known = known_fields(corpus_, run_, {field.name});
+    if (!known || leads_from_any(field.name, *known)) continue;
     std::string lacker =
         corpus_.tables()->values.columns ? corpus_.open(0, /*keep=*/true).name + " has no column" : "there is no field";
     throw Error(Error::Kind::kUsage,
@@ -65,7 +61,7 @@ void Typing::settle_time(Field& field, const std::string& path) {
   if (field.type != Field::Type::kTime) return;
   bool is_local = !field.format.empty() && TimeReader({field.format}, run_.time).never_complete();
   if (field.format.empty() && !run_.time.zone) {
-    Survey sample({.infers = true, .is_xml = context_.is_xml});
+    Survey sample(survey_options({}, true));
     survey_first(sample);
     ValueKinds kinds = kinds_at(sample.record(), path);
     is_local = (kinds & kUtcTimeKind) == 0 && (kinds & (kLocalTimeKind | kDateKind)) != 0;
@@ -81,6 +77,11 @@ void Typing::use_step(Field record, bool rewrites) {
   TypeContext context = context_;
   context.is_retyped = false;
   run_.rewrites.push_back(step_ = std::make_shared<TypeStep>(std::move(record), context, rewrites));
+}
+
+SurveyOptions Typing::survey_options(std::vector<std::string> paths, bool infers) const {
+  return {.paths = std::move(paths), .infers = infers, .is_xml = infers && context_.is_xml,
+          .has_several_formats = corpus_.has_several_formats()};
 }
 
 bool Typing::survey_first(Survey& survey) {
@@ -112,7 +113,7 @@ std::optional<Columns> Typing::settle(Output output) {
 
 // Selected fields are inferred by their paths, wherever those lead, and so are the fields that --where reads.
 SurveyOptions Typing::inference_options() const {
-  SurveyOptions survey{.paths = options_.select, .infers = true, .is_xml = context_.is_xml};
+  SurveyOptions survey = survey_options(options_.select, true);
   if (!run_.filter || survey.paths.empty()) return survey;
   for (std::string& path : run_.filter->paths()) {
     if (std::ranges::count(survey.paths, path) == 0) survey.paths.push_back(std::move(path));
@@ -137,7 +138,7 @@ std::optional<Columns> Typing::infer() {
 
 Columns Typing::settle_from_all() {
   if (!list_.infers) {
-    Survey all({.paths = options_.select});
+    Survey all(survey_options(options_.select, false));
     survey_all(all, true);
     widen(sampled_, all);
     sampled_.are_guessed = false;
@@ -198,7 +199,7 @@ std::optional<Columns> Typing::sample_columns(const Field* record) {
   const ValueSchema& values = corpus_.tables()->values;
   bool names_vary = corpus_.has_several_formats() || (values.columns ? corpus_.size() > 1 : has_varying_fields(values));
   if (!makes_batches() && (output_ != Output::kRows || !options_.select.empty() || !names_vary)) return std::nullopt;
-  SurveyOptions survey{.paths = options_.select};
+  SurveyOptions survey = survey_options(options_.select, false);
   for (const auto& step : run_.rewrites) std::ranges::copy(step->paths(), std::back_inserter(survey.rewritten));
   Survey sample(survey);
   bool has_more = survey_first(sample);
@@ -226,7 +227,9 @@ std::optional<Columns> Typing::sample_columns(const Field* record) {
 
 SurveyOptions Typing::prepare_description() {
   use_step(named_, false);
-  return {.infers = true, .describes = true, .is_xml = context_.is_xml};
+  SurveyOptions survey = survey_options({}, true);
+  survey.describes = true;
+  return survey;
 }
 
 InferredTypes Typing::describe(const Survey& survey) {
@@ -244,8 +247,17 @@ void Typing::warn(const std::string& message) const {
 }
 
 void Typing::warn_of_doubts(const Stats& stats) const {
+  auto is_named = [&](const std::string& path) {
+    const Field* named = find_path(named_, path);
+    return named != nullptr && named->type != Field::Type::kAny;
+  };
+  for (const std::string& path : inferred_.maybe_thousands) {
+    if (is_named(path)) continue;
+    warn(fmt::format("'{0}' was read as fractions with three places, but other fields have another decimal mark; if its "
+                     "mark groups thousands, keep it as text with --types 'auto,{0}:text'", path));
+  }
   for (const std::string& path : inferred_.unordered_dates) {
-    if (const Field* named = find_path(named_, path); named != nullptr && named->type != Field::Type::kAny) continue;
+    if (is_named(path)) continue;
     warn(
         fmt::format("'{0}' stays text, since none of its dates shows whether the day or the month comes first; "
                     "say which, as in --types 'auto,{0}:date(%d/%m/%Y)'",

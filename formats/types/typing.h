@@ -42,6 +42,7 @@ class Typing {
   void settle_times();
   void settle_time(Field& field, const std::string& path);
   void use_step(Field record, bool rewrites);
+  SurveyOptions survey_options(std::vector<std::string> paths, bool infers) const;
   // Whether there are more records.
   bool survey_first(Survey& survey);
   void survey_all(Survey& survey, bool only_written);

@@ -25,6 +25,7 @@ const TypesCase kTypesCases[] = {
      R"({"a":1.5,"b":"1,5"})"
      "\n"
      R"({"a":2.0,"b":"1.234"})"},
+    {"csv --types auto", "a;b\n1,5;1.234\n", R"({"a":1.5,"b":1.234})", 0, "'b' was read as fractions"},
     {"csv --types v:float --select v", "id;v\n1;1.234\n2;12,5\n", "{\"v\":1.234}\n{\"v\":12.5}", 0,
      "both decimal commas and points"},
     {"csv --types auto --where 'n == null' --select id", "id,n\n1,NA\n2,5\n", R"({"id":1})"},
@@ -70,6 +71,17 @@ TEST_CASE("types convert, reject and warn") {
     CHECK(outcome.out == sample.output + (sample.output.empty() ? "" : "\n"));
     CHECK((sample.said.empty() ? outcome.err.empty() : outcome.err.find(sample.said) != std::string::npos));
   }
+}
+
+TEST_CASE("the files of a folder each bring their own fields") {
+  const std::string in_new_folder = "cd \"$(mktemp -d)\" && trap 'rm -r \"$PWD\"' EXIT && ";
+  Outcome headers = shell(in_new_folder + "printf 'x,y\\n1,2\\n' >a && printf 'y,z\\n3,4\\n' >b && "
+                          "shiftwork parse csv . --types z:int --where 'z > 0' --select y,z -q");
+  CHECK(headers.out + headers.err == "{\"y\":\"3\",\"z\":4}\n");
+  // The second format lies beyond the sample.
+  Outcome formats = shell(in_new_folder + "cat >a && printf 'x,y\\n1,2\\n3,4\\n' >b && shiftwork parse auto . --to csv | tail -n 1",
+                          repeated("1.2.3.4 - - [01/Mar/2024:10:00:00 +0000] \"GET / HTTP/1.1\" 200 5\n", 10'001));
+  CHECK(formats.out == R"(,,,,,,,,,,,,,"{""x"":""3"",""y"":""4""}")" "\n");
 }
 
 TEST_CASE("a schema gives shards the types of the whole") {
