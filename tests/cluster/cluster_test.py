@@ -3,6 +3,7 @@
 import importlib.util
 import json
 import os
+import runpy
 import subprocess
 import sys
 import tempfile
@@ -68,11 +69,12 @@ class ClusterTest(unittest.TestCase):
                   f"--local-directory={self.folder}", *loopback]
         return address, [self.start(*worker), self.start(*worker)]
 
-    def assert_equals_single_run(self, to: str) -> None:
+    def assert_equals_single_run(self, to: str, *flags: str, parts: str = ".") -> None:
         rejects, stats = self.folder / "rejects", self.folder / "stats"
         single = self.run_to_end(SHIFTWORK, "parse", "csv", self.input, "--to", to, "--rejects", rejects,
-                                 "--stats-json", stats)
-        self.assertEqual("".join(part.read_text() for part in sorted(self.output.glob("part-*"))), single.stdout)
+                                 "--stats-json", stats, *flags)
+        written = sorted((self.output / parts).glob("part-*"))
+        self.assertEqual("".join(part.read_text() for part in written), single.stdout)
 
         def without_lines(path: Path) -> list[object]:
             return [{**json.loads(reject), "line": 0} for reject in path.read_text().splitlines()]
@@ -80,7 +82,7 @@ class ClusterTest(unittest.TestCase):
         self.assertEqual(len(without_lines(rejects)), 7)
         self.assertEqual(without_lines(self.output / "rejects.jsonl"), without_lines(rejects))
         merged, whole = (json.loads(path.read_text()) for path in (self.output / "stats.json", stats))
-        for key in ("records", "accepted", "rejected", "bytes"):
+        for key in ("records", "accepted", "rejected", "written", "bytes"):
             self.assertEqual(merged[key], whole[key], key)
 
     @unittest.skipUnless(HAS_DASK, "needs python3-distributed")
@@ -116,9 +118,26 @@ class ClusterTest(unittest.TestCase):
 
     @unittest.skipUnless(HAS_DASK, "needs python3-distributed")
     def test_local_cluster(self) -> None:
-        done = self.run_to_end(*self.dask_command("--to=csv"))
+        with self.input.open("a") as file:
+            file.write("0.5,late\n")
+        flags = ["--types", "auto,note:text", "--select", "id", "--where=id != 7", "--raw-cells"]
+        done = self.run_to_end(*self.dask_command("--to=csv", "--parts-alone", "--", *flags))
         self.assertEqual(done.returncode, 1, done.stderr)
-        self.assert_equals_single_run("csv")
+        self.assert_equals_single_run("csv", *flags, parts="parts")
+        self.assertEqual((self.output / "parts/part-00001.csv").read_text().split()[:2], ["id", "1.0"])
+        self.assertEqual(len(list((self.output / "parts").iterdir())), 6)
+
+    def test_the_fingerprint_has_the_files_that_are_read(self) -> None:
+        tree = self.folder / "tree"
+        for name in ("tree/a", "tree/.hidden", "tree/.git/b", "tree/z/c", "elsewhere/d"):
+            (self.folder / name).parent.mkdir(parents=True, exist_ok=True)
+            (self.folder / name).write_text("{}\n")
+        for link, target in {"linked": "../elsewhere", "again": "z", "z/loop": "..", "broken": "gone"}.items():
+            (tree / link).symlink_to(target)
+        read = self.run_to_end(SHIFTWORK, "parse", "jsonl", tree, "--with-source").stdout.splitlines()
+        listed = runpy.run_path(str(TOOLS / "shiftwork-dask"))["list_files"]([tree])
+        self.assertEqual(listed, [tree / "a", tree / "linked/d", tree / "z/c"])
+        self.assertEqual(listed, [Path(json.loads(record)["file"]) for record in read])
 
     def test_foreign_results_are_left_alone(self) -> None:
         self.output.mkdir()
@@ -126,13 +145,27 @@ class ClusterTest(unittest.TestCase):
         self.assertEqual(self.run_to_end(*self.dask_command()).returncode, 2)
         self.assertEqual((self.output / "part-00001.jsonl").read_text(), "precious")
 
+    def run_slurm_array(self, output: Path, tasks: list[int]) -> set[int]:
+        statuses = set()
+        for task in tasks:
+            numbers = {"ID": task, "COUNT": len(tasks), "MIN": tasks[0], "MAX": tasks[-1]}
+            self.environment.update({f"SLURM_ARRAY_TASK_{name}": str(number) for name, number in numbers.items()})
+            statuses.add(self.run_to_end(TOOLS / "slurm-array.sh", output, "csv", self.input).returncode)
+        return statuses
+
     def test_slurm_tasks_cover_the_input(self) -> None:
-        for task in "123":
-            self.environment.update(SLURM_ARRAY_TASK_ID=task, SLURM_ARRAY_TASK_COUNT="3", SLURM_CPUS_PER_TASK="1")
-            self.assertEqual(self.run_to_end(TOOLS / "slurm-array.sh", self.output, "csv", self.input).returncode, 0)
-        self.assertEqual(len(list(self.output.glob("part-*.parquet"))), 3)
-        counts = [json.loads(path.read_text())["records"] for path in self.output.glob("*.stats.json")]
-        self.assertEqual(sum(counts), 4999)
+        self.assertEqual(self.run_slurm_array(self.output, [1, 2, 3]), {0})
+        self.environment["REPORTS"] = str(self.folder / "reports")
+        self.assertEqual(self.run_slurm_array(self.folder / "alone", [0, 1, 2]), {0})
+        self.assertEqual(sorted(os.listdir(self.folder / "alone")), [f"part-0000{n}.parquet" for n in (1, 2, 3)])
+        for reports in (self.output, self.folder / "reports"):
+            counts = [json.loads(path.read_text())["records"] for path in reports.glob("*.stats.json")]
+            self.assertEqual(sum(counts), 4999)
+
+    def test_slurm_refuses_an_array_with_gaps(self) -> None:
+        for tasks in ([2, 3], [1, 3]):
+            self.assertEqual(self.run_slurm_array(self.output, tasks), {2})
+        self.assertFalse(self.output.exists())
 
 
 if __name__ == "__main__":
