@@ -1,6 +1,7 @@
 // Runs the ```console blocks of the documentation. A line that starts with "$ " is a command, which a trailing
 // backslash or a here-document continues, and what follows is its output. There, "..." stands for any text within
-// a line, and alone in a line for any lines. The blocks of a page share a folder, which has a link to corpora/.
+// a line, and alone in a line for any lines. The blocks of a page share a folder, which has links to corpora/ and
+// examples/.
 #include <filesystem>
 #include <span>
 #include <sstream>
@@ -80,7 +81,8 @@ TEST_CASE("the examples in the documentation give what they show") {
   for (const std::filesystem::path& page : pages) {
     if (page.extension() != ".md" || !exists(page)) continue;
     TempDir dir;
-    std::filesystem::create_directory_symlink(std::filesystem::absolute("corpora"), dir / "corpora");
+    for (const char* name : {"corpora", "examples"})
+      std::filesystem::create_directory_symlink(std::filesystem::absolute(name), dir / name);
     for (const Example& example : examples_in(lines_of(read_file(page)))) {
       std::string output = shell("exec 2>&1; cd '" + dir.path() + "'\n" + example.command + "\n").out;
       INFO(page << "\n$ " << example.command << "\n" << output);
