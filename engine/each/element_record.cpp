@@ -2,12 +2,12 @@
 
 #include <cstring>
 
+#include "engine/each/markup_roles.h"
+
 namespace shiftwork {
 namespace {
 
 constexpr size_t kMostSearchedKeys = 48, kNotCrowded = SIZE_MAX;
-
-bool is_white_space(char byte) { return byte == ' ' || byte == '\n' || byte == '\t' || byte == '\r'; }
 
 }  // namespace
 
@@ -99,7 +99,7 @@ void ElementRecord::add_value(std::string_view text) {
 }
 
 void ElementRecord::add_text(std::string_view text) {
-  while (!has_text() && !text.empty() && is_white_space(text.front())) text.remove_prefix(1);
+  while (!has_text() && !text.empty() && is_xml_space(text.front())) text.remove_prefix(1);
   if (!text.empty()) pieces_.push_back(store(text));
 }
 
@@ -114,7 +114,7 @@ Extent ElementRecord::joined_text(const Element& element) {
     }
     positions_.push_back(0);
   }
-  while (is_white_space(bytes_.end()[-1])) bytes_.set_end(bytes_.end() - 1);
+  while (is_xml_space(bytes_.end()[-1])) bytes_.set_end(bytes_.end() - 1);
   positions_.back() = static_cast<uint32_t>(bytes_.size());
   pieces_.resize(element.first_piece);
   return {position, position + 1};

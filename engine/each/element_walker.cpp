@@ -8,6 +8,7 @@
 
 #include "engine/each/document_walker.h"
 #include "engine/each/element_record.h"
+#include "engine/each/marked_element.h"
 #include "engine/tables/archive.h"
 
 namespace shiftwork {
@@ -16,36 +17,13 @@ namespace {
 class ElementWalker final : public DocumentWalker {
  public:
   ElementWalker(const BlockContext& context, KeptScanner& kept)
-      : DocumentWalker(context, kept, *context.input.tables->inner), meanings_(table_.width()) {
-    const TableSet& tables = block_.tables();
-    constexpr std::pair<std::string_view, Role> kRoles[] = {
-        {"OPEN", Role::kOpen},      {"CLOSE", Role::kClose},        {"ATTRIBUTE", Role::kAttribute},
-        {"VALUE", Role::kValue},    {"CUSTOM_VALUE", Role::kValue}, {"TEXT", Role::kText},
-        {"CDATA", Role::kText},     {"CUSTOM_TEXT", Role::kText},   {"INDENT", Role::kIndent},
-        {"DOCTYPE", Role::kDoctype}};
-    for (uint32_t token = 0; token < table_.width(); ++token) {
-      if (table_.nesting[token] < 0) meanings_[token].role = Role::kEmptyClose;
-      meanings_[token].converter = &context_.type.converters[tables.values.tokens[token].front().conversion];
-    }
-    for (auto [name, role] : kRoles) {
-      SymbolId token = terminal_named(tables, name);
-      if (token == kNone) continue;
-      meanings_[token].role = role;
-      meanings_[token].has_custom_entity = name.starts_with("CUSTOM");
-    }
-    if (SymbolId text = terminal_named(tables, "TEXT"), indent = terminal_named(tables, "INDENT");
-        text != kNone && indent != kNone) {
-      meanings_[indent].converter = meanings_[text].converter;
-    }
+      : DocumentWalker(context, kept, *context.input.tables->inner), meanings_(markup_tokens(context.type)) {
+    if (feed_.follows_scan())
+      marked_.emplace(context.type, meanings_, context.options.max_depth, context.options.memory);
   }
 
  private:
-  enum class Role : uint8_t { kNone, kOpen, kAttribute, kValue, kText, kIndent, kClose, kEmptyClose, kDoctype };
-  struct Meaning {
-    Role role = Role::kNone;
-    bool has_custom_entity = false;
-    const Converter* converter = nullptr;
-  };
+  using Role = MarkupRole;
 
   void restore(std::string_view levels) override {
     names_.clear();
@@ -78,19 +56,45 @@ class ElementWalker final : public DocumentWalker {
         if (has_root_ && stack_.empty() && !closing_ && block_.ends_at(token.begin)) return kUnlimited;
         return fail(token.begin, feed_.explain(state_, token.begin));
       }
-      const Meaning& meaning = meanings_[token.symbol];
+      const MarkupToken& meaning = meanings_[token.symbol];
       const bool ends_element = std::exchange(closing_, false);
       if (meaning.role == Role::kOpen && !record_) {
         std::string_view name = name_in(token);
-        bool is_record = matches(name);
+        bool is_record = is_record_name(name);
         if (stops_before(token.begin, stack_.size(), is_record)) return hand_over(token, state_, 0, save());
+        if (is_record && !ends_element && read_from_marks()) continue;
         if (is_record) begin_record(token.begin);
         element_.clear();
       }
-      if (meaning.role != Role::kNone && !deal_with(token, meaning)) return fail(token.begin, std::move(fault_));
+      if (meaning.role != Role::kOther && !deal_with(token, meaning)) return fail(token.begin, std::move(fault_));
       take(token.symbol, table_.step(state_, token.symbol));
       if (ends_element) end_element(token);
     }
+  }
+
+  // Takes the record at the current token, and those that follow it in its level. False if it takes none.
+  bool read_from_marks() {
+    const Marks marks = marked_ && !feed_.ahead().empty() && !is_too_deep() ? feed_.marks_ahead() : Marks{};
+    if (!marked_ || marks.count == 0) return false;
+    const uint64_t origin = feed_.scan_begin();
+    uint32_t passed = 0;
+    for (MarkedElement::Place place{1, state_};;) {
+      const uint64_t begin = origin + marks.positions[place.mark - 1];
+      marked_->enter(block_.window().at(origin), marks, has_doctype_);
+      if (!marked_->read(place)) break;
+      const uint64_t end = origin + marks.positions[place.mark - 1];
+      if (end - begin > block_.max_record_size()) break;
+      passed = place.mark - 1;
+      state_ = place.state;
+      note_end_of_root();
+      place.state = state_;
+      const bool has_sibling = is_record_name(marked_->find_sibling(place));
+      begin_record(begin);
+      queue_record(end, *marked_);
+      if (!has_sibling || stops_before(origin + marks.positions[place.mark - 1], stack_.size(), true)) break;
+    }
+    if (passed != 0) feed_.pass_marks(passed);
+    return passed != 0;
   }
 
   std::string_view name_in(const Lexeme& token) const {
@@ -106,7 +110,8 @@ class ElementWalker final : public DocumentWalker {
     return names_.view().substr(name_starts_[level], end - name_starts_[level]);
   }
 
-  bool matches(std::string_view name) const {
+  bool is_record_name(std::string_view name) const {
+    if (name.empty()) return false;
     const std::vector<std::string>& parts = inner_.path.parts();
     if (parts.empty()) return true;
     if (parts.size() > name_starts_.size() + 1) return false;
@@ -118,7 +123,7 @@ class ElementWalker final : public DocumentWalker {
   }
 
   // False for a fault that costs the rest of the document.
-  bool deal_with(const Lexeme& token, const Meaning& meaning) {
+  bool deal_with(const Lexeme& token, const MarkupToken& meaning) {
     const bool builds = record_ && keeps_limits(token.end);
     if (meaning.has_custom_entity && !has_doctype_) {
       return spoil(token, "undefined entity in: " +
@@ -160,20 +165,28 @@ class ElementWalker final : public DocumentWalker {
     return closing_ = true;
   }
 
+  void note_end_of_root() {
+    if (!stack_.empty()) return;
+    state_ = table_.start();
+    has_root_ = true;
+  }
+
   // After the '>' that follows a closing bracket.
   void end_element(const Lexeme& token) {
-    if (stack_.empty()) {
-      state_ = table_.start();
-      has_root_ = true;
-    }
+    note_end_of_root();
     if (!record_ || stack_.size() != record_->depth) return;
     if (!keeps_limits(token.end)) return end_record(token.end, nullptr, {});
+    queue_record(token.end, element_);
+  }
+
+  template <class Element>
+  void queue_record(uint64_t end, Element& element) {
     Arena& arena = block_.queue().arena();
-    Shape* shape = block_.shapes().adopt({}, builds_values_ ? element_.nodes() : std::span<const Node>(), arena);
+    Shape* shape = block_.shapes().adopt({}, builds_values_ ? element.nodes() : std::span<const Node>(), arena);
     shape->has_distinct_keys = context_.type.computed_count == 0;
-    char* text = arena.make<char>(element_.text().size() + kPadding);
-    std::ranges::copy(element_.text(), text);
-    end_record(token.end, shape, {.text = text, .positions = arena.copy(element_.positions()).data()});
+    char* text = arena.make<char>(element.text().size() + kPadding);
+    std::ranges::copy(element.text(), text);
+    end_record(end, shape, {.text = text, .positions = arena.copy(element.positions()).data()});
   }
 
   bool refuse(std::string message) {
@@ -198,13 +211,14 @@ class ElementWalker final : public DocumentWalker {
     return kUnlimited;
   }
 
-  std::vector<Meaning> meanings_;  // per terminal
+  std::vector<MarkupToken> meanings_;  // per terminal
   const bool builds_values_ = context_.needs.nodes;
   ByteBuffer names_;  // of the open elements
   std::vector<uint64_t> name_starts_;
   bool has_doctype_ = false, has_root_ = false;  // the latter since the latest DOCTYPE
   bool closing_ = false;                         // the latest token was a closing bracket
   ElementRecord element_;
+  std::optional<MarkedElement> marked_;
   Fault fault_, handed_fault_;
   std::string scratch_;
 };

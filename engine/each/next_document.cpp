@@ -10,6 +10,8 @@ NextDocument find_next_document(TokenFeed& feed, const OpenBlock& block, uint64_
                                 uint64_t& oldest_needed) {
   // A candidate that goes on for this long is taken without waiting for its end, which bounds the window.
   constexpr uint64_t kLongestCandidate = 1 << 20;
+  // A block that only guessed its start may have made the error up, and this search is slow.
+  constexpr uint64_t kLongestGuessedRest = 4 << 10;
   const BracketTable& table = *block.tables().brackets;
   std::optional<NextDocument> candidate;
   int64_t open = static_cast<int64_t>(depth), open_in_candidate = 0;
@@ -37,6 +39,7 @@ NextDocument find_next_document(TokenFeed& feed, const OpenBlock& block, uint64_
     open_in_candidate += nesting;
     just_balanced = nesting < 0 && open == 0;
     end = token.end;
+    if (!block.task().known_start && end - from > kLongestGuessedRest) throw OpenBlock::NeedsOrder{};
     if (candidate && end - candidate->begin > kLongestCandidate) return *candidate;
   }
 }

@@ -1,8 +1,9 @@
 // Follows a path through a document by the events of the bracket automaton. Only the open values that the path can
 // still lead through are remembered; the others are counted.
 //
-// A record whose tokens the scan has already listed is read from that list in one go. Any other is walked here token by
-// token, which defines the result, and read once its end is found.
+// Records are walked here token by token, which defines the result, and read once their end is found. There are two
+// shortcuts: a record whose tokens the scan has listed is read from that list in one go, and the elements of an array
+// are read from their marks as a run, in lanes.
 #include "engine/each/path_walker.h"
 
 #include <algorithm>
@@ -10,6 +11,7 @@
 #include <utility>
 
 #include "engine/brackets/value_reader.h"
+#include "engine/each/coded_run.h"
 #include "engine/each/document_walker.h"
 #include "engine/each/next_document.h"
 #include "engine/tables/archive.h"
@@ -224,9 +226,12 @@ class PathWalker final : OwnPlan, public DocumentWalker {
       stop_ = hand_over(first.token, first.state, place.events_done, save());
       return Outcome::kStop;
     }
-    if (ignored_ == 0 && event.label == kItemLabel && !levels_.empty()) {
-      levels_.back().index = std::min(levels_.back().index + 1, path_.index_bound());
+    const bool is_document = is_sequence_ && !inner_.expands_arrays && event.label == kNone;
+    if ((is_element || is_document) && event.ago == 1 && place.events_done == 0 && read_run(event.label)) {
+      token = feed_.next(state_);
+      return Outcome::kMoved;
     }
+    count_element(event.label);
     if (!is_record) {
       if (opens && progress != 0) levels_.push_back({progress});
       ignored_ += opens && progress == 0;
@@ -243,6 +248,38 @@ class PathWalker final : OwnPlan, public DocumentWalker {
     for (size_t ago = event.ago; ago > 0; --ago) collect(recent(ago).token);
     deal_inside_record(event);
     return Outcome::kGoOn;
+  }
+
+  void count_element(uint32_t label) {
+    if (ignored_ == 0 && label == kItemLabel && !levels_.empty())
+      levels_.back().index = std::min(levels_.back().index + 1, path_.index_bound());
+  }
+
+  // Takes records from the current token on for as long as all is plain. False if it takes none.
+  bool read_run(uint32_t label) {
+    if (!runs_codes_ || feed_.ahead().empty()) return false;
+    if (!run_) run_.emplace(block_, label);
+    const Marks marks = feed_.marks_ahead();
+    if (run_->label() != label || marks.count == 0 || !run_->is_worth_trying()) return false;
+    run_->start(marks, state_);
+    const uint64_t origin = feed_.scan_begin();
+    while (std::optional<CodedRun::Found> found = run_->next()) {
+      const uint64_t begin = origin + marks.positions[found->first], end = origin + marks.positions[found->end];
+      if (end - begin > block_.max_record_size() || stops_before(begin, levels_.size(), true)) break;
+      const Record text{.text = block_.window().at(origin), .positions = marks.positions + found->first};
+      const Shape* shape = run_->read(*found, text.text, block_.queue().arena());
+      if (shape == nullptr) break;
+      count_element(label);
+      begin_record(begin);
+      end_record(checked_from_ = end, shape, text);
+      run_->pass(*found);
+    }
+    const uint32_t passed = run_->finish();
+    if (passed == 0) return false;
+    feed_.pass_marks(passed);
+    state_ = run_->state();
+    recent_count_ = 0;
+    return true;
   }
 
   bool shows_array(const ValueEvent& event) const {
@@ -318,6 +355,8 @@ class PathWalker final : OwnPlan, public DocumentWalker {
   const bool passes_root_list_;  // the path applies to each element of a document that is a list
   const bool delays_events_;
   ValueReader reader_;
+  const bool runs_codes_ = CodedRun::can_run(context_);
+  std::optional<CodedRun> run_;
 
   std::vector<Level> levels_;
   uint64_t ignored_ = 0;             // open values below the last level
@@ -343,8 +382,7 @@ std::unique_ptr<BlockParser> make_path_walker(const BlockContext& context, KeptS
   if (!table || !table->finds_values() || !has_plain_lexer(*context.input.tables)) {
     throw Error(Error::Kind::kUsage,
                 "%records sequence needs a grammar without modes whose values the bracket automaton finds; `shiftwork "
-                "analyze` says "
-                "why this one is not");
+                "analyze` says why this one is not");
   }
   return std::make_unique<PathWalker>(context, kept);
 }

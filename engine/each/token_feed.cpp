@@ -10,8 +10,9 @@
 namespace shiftwork {
 namespace {
 
-// Tokens are listed for this many marks at a time, so that they are still in the cache when they are read.
-constexpr uint32_t kMarksPerList = 8192;
+// Tokens are listed for few enough marks that they are still in the cache when they are read. Lists start short, since
+// the reader may go on by marks.
+constexpr uint32_t kShortestList = 64, kLongestList = 8192;
 constexpr uint64_t kLongestRescan = 256 << 10;
 
 // The word or the single character at the start of `text`.
@@ -36,6 +37,7 @@ TokenFeed::TokenFeed(OpenBlock& block, Scanner* scanner, bool follows_scan, std:
       table_(*tables_.brackets),
       scanner_(scanner),
       follows_scan_(follows_scan && scanner != nullptr),
+      longest_token_(std::max(block.max_record_size(), RunOptions{}.max_record_size)),
       oldest_needed_(std::move(oldest_needed)) {
   if (scanner != nullptr) reader_.emplace(tables_, block.context().options.memory);
 }
@@ -55,6 +57,20 @@ void TokenFeed::leave_scan() {
   next_ = end_ = nullptr;
   next_mark_ = 0;
   from_scan_ = false;
+}
+
+Marks TokenFeed::marks_ahead() const {
+  const Token& token = next_[-1];
+  if (token.end != token.begin + 1) return {};
+  const auto first = static_cast<uint32_t>(positions_ - marks_.positions) + token.begin;
+  return {marks_.numbers + first, marks_.positions + first, marks_.count - first};
+}
+
+void TokenFeed::pass_marks(uint32_t count) {
+  const auto last = static_cast<uint32_t>(marks_ahead().positions - marks_.positions) + count;
+  continue_at(scan_begin_ + marks_.positions[last]);
+  next_mark_ = last;
+  list_length_ = 0;
 }
 
 void TokenFeed::continue_at(uint64_t offset) {
@@ -146,8 +162,9 @@ bool TokenFeed::list_tokens() {
   const ScanTable& scan = *tables_.scan;
   const uint8_t* numbers = marks_.numbers + next_mark_ + 1;
   const uint8_t usual_marks = scan.first_end_mark - kFirstTokenMark;
+  list_length_ = std::clamp(2 * list_length_, kShortestList, kLongestList);
   uint32_t count = 0;
-  for (uint64_t stops = 0; stops == 0 && count < kMarksPerList; count += std::countr_zero(stops)) {
+  for (uint64_t stops = 0; stops == 0 && count < list_length_; count += std::countr_zero(stops)) {
     stops = flag_bits_of_64(numbers + count, [&](ByteVector each) { return each - kFirstTokenMark >= usual_marks; });
   }
   while (count != 0 && !scan.marks[numbers[count - 1]].plain()) --count;
@@ -193,7 +210,7 @@ Lexeme TokenFeed::next_of_any() {
 TokenFeed::Match TokenFeed::longest(uint32_t lexer_state) {
   const Window& window = block_.window();
   ReferenceLexer& lexer = block_.reference().lexer();
-  const uint64_t limit = at_ + std::max(block_.max_record_size(), RunOptions{}.max_record_size) + 1;
+  const uint64_t limit = at_ + longest_token_ + 1;
   for (;;) {
     uint64_t end = std::min(window.end(), limit);
     lexer.set_text(window.view(at_, end), at_);
@@ -244,7 +261,7 @@ Fault TokenFeed::explain(uint32_t state, uint64_t at) {
     const std::string& name =
         token < descriptions.size() && !descriptions[token].empty() ? descriptions[token] : tables_.lr.names[token];
     inside = " inside the " + name + " that starts here";
-    if (furthest - at > std::max(block_.max_record_size(), RunOptions{}.max_record_size)) {
+    if (furthest - at > longest_token_) {
       fault.message = "the " + name + " that starts here is longer than --max-record-size";
     }
   }

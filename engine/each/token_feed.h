@@ -52,9 +52,15 @@ class TokenFeed {
     return from_scan_ ? std::span<const Token>(next_ - 1, end_) : std::span<const Token>();
   }
   Record scanned() const { return {.text = block_.window().at(scan_begin_), .positions = positions_}; }
+  uint64_t scan_begin() const { return scan_begin_; }
   uint64_t offset_of(uint32_t position) const { return scan_begin_ + positions_[position]; }
   // Makes ahead()[index] the token last given.
   Lexeme pass_to(size_t index) { return pass(next_ - 1 + index); }
+
+  // The marks from the start of the token last given, which must be in ahead(). None if it has more than one.
+  Marks marks_ahead() const;
+  // Goes on after so many of those.
+  void pass_marks(uint32_t count);
 
   // Reads until the window holds the byte at `offset`. False if there is none.
   bool reach(uint64_t offset);
@@ -89,6 +95,7 @@ class TokenFeed {
   const BracketTable& table_;
   Scanner* scanner_;
   bool follows_scan_;
+  uint64_t longest_token_;
   std::function<uint64_t()> oldest_needed_;
   std::optional<MarkReader> reader_;
   uint64_t at_ = 0;  // the end of the token last given
@@ -96,7 +103,8 @@ class TokenFeed {
 
   uint64_t scan_begin_ = 0, scan_end_ = 0;
   Marks marks_;
-  uint32_t next_mark_ = 0;  // where the listed tokens end, or 0 if the scan is not being followed
+  uint32_t list_length_ = 0;  // in marks
+  uint32_t next_mark_ = 0;    // where the listed tokens end, or 0 if the scan is not being followed
   const uint32_t* positions_ = nullptr;
   const Token *next_ = nullptr, *end_ = nullptr;
   bool from_scan_ = false;

@@ -95,11 +95,23 @@ void JsonEncoder::write_value(const Record& record, uint32_t node, ByteBuffer& o
   (this->*run_)({{}, node}, record, out);
 }
 
+bool JsonEncoder::aim(JsonStep& step, const Record& record, uint32_t node) {
+  if (record.shape->type != type_) learn(*record.shape->type);
+  const Node* found = node == kNone ? nullptr : &record.shape->nodes[node];
+  if (found != nullptr && found->kind == Node::Kind::kLeaf) {
+    step.value = {&type_->converters[found->index], found->extent, 0, ops_[found->index].leaf};
+    return true;
+  }
+  step.value = {.op = JsonValue::Op::kNull};
+  return found == nullptr || found->kind == Node::Kind::kNull;
+}
+
 // Null where the value needs put_slowly(), which defines the result.
 template <class Copy>
 inline char* JsonEncoder::put_quickly(const JsonValue& value, std::string_view matched, char* out) {
   using Op = JsonValue::Op;
-  if (value.op >= Op::kConverted) return value.op == Op::kLiteral ? out : nullptr;
+  if (value.op >= Op::kConverted)
+    return value.op == Op::kLiteral ? out : value.op == Op::kNull ? std::copy_n("null", 4, out) : nullptr;
   Converter::Peeled peeled = value.converter->peel(matched);
   std::string_view text = peeled.text;
   if (value.op == Op::kText && !peeled.null) [[likely]]

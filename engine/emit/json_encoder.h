@@ -24,6 +24,9 @@ class JsonEncoder {
   // Without a stored plan. kNone is null.
   void write_value(const Record& record, uint32_t node, ByteBuffer& out);
 
+  // Makes a step write the value at `node`, if that is null or a leaf.
+  bool aim(JsonStep& step, const Record& record, uint32_t node);
+
   // Whether text was not UTF-8 since this was last asked.
   bool take_saw_invalid_utf8() { return !std::exchange(valid_, true); }
 

@@ -26,6 +26,7 @@ struct JsonValue {
     kConvertedUniqueKey,
     kComputed,    // Record::computed[index]
     kClaimFixed,  // no value; the object at node `index` has both keys and fixed names
+    kNull,        // written so
     kLiteral,     // no value
   };
 

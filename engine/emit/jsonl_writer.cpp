@@ -17,8 +17,11 @@ class JsonlEncoder final : public RecordEncoder {
     for (const std::string& path : paths) {
       std::string prefix = fields_.empty() ? "{" : ",";
       append_json_string(prefix, path);
-      fields_.push_back({path, prefix + ":"});
+      fields_.push_back({FieldPath(path), prefix + ":"});
+      add_flat_step(fields_.back().prefix);
     }
+    add_flat_step(line_end());
+    if (fields_.empty() || flat_steps_.size() != fields_.size() + 1) flat_steps_.clear();
   }
 
   void encode(std::span<const Record> records, EncodedBlock& block) override {
@@ -38,8 +41,16 @@ class JsonlEncoder final : public RecordEncoder {
 
  private:
   struct Field {
-    std::string path, prefix;
+    FieldPath path;
+    std::string prefix;
+    uint32_t node = kNone;  // in the record being written
   };
+
+  void add_flat_step(std::string_view literal) {
+    if (literal.size() > JsonStep::kMaxLiteral) return;
+    JsonStep& step = flat_steps_.emplace_back();
+    step.literal_size = static_cast<uint32_t>(literal.copy(step.literal.data(), literal.size()));
+  }
 
   static void copy_runs(const Record& record, ByteBuffer& buffer) {
     std::span<const Extent> runs = record.shape->runs;
@@ -92,10 +103,16 @@ class JsonlEncoder final : public RecordEncoder {
   }
 
   void write_unplanned(const Record& record, ByteBuffer& out) {
+    bool is_flat = !flat_steps_.empty();
+    for (size_t i = 0; i < fields_.size(); ++i) {
+      fields_[i].node = finder_.find(record, fields_[i].path);
+      is_flat = is_flat && json_.aim(flat_steps_[i], record, fields_[i].node);
+    }
+    if (is_flat) return json_.write_steps(flat_steps_, record, out);
     if (fields_.empty()) json_.write_value(record, 0, out);
     for (const Field& field : fields_) {
       out.append(field.prefix);
-      json_.write_value(record, finder_.find(record, field.path), out);
+      json_.write_value(record, field.node, out);
     }
     out.append(line_end());
   }
@@ -103,6 +120,7 @@ class JsonlEncoder final : public RecordEncoder {
   std::string_view line_end() const { return fields_.empty() ? "\n" : "}\n"; }
 
   std::vector<Field> fields_;
+  std::vector<JsonStep> flat_steps_;  // for selected fields that are not nested; none if a name is too long
   JsonEncoder json_;
   JsonPlanner planner_;
   PathFinder finder_;

@@ -13,8 +13,9 @@ std::string extra_column_name(const Columns& columns) {
 
 void RowReader::find_paths(const Record& record, const MemberTable& paths) {
   finder_.take_used_text();
+  while (paths_.size() < paths.size()) paths_.emplace_back(paths.name(static_cast<uint32_t>(paths_.size())));
   for (uint32_t i = 0; i < paths.size(); ++i) {
-    if (uint32_t node = finder_.find(record, paths.name(i)); node != kNone) cells_.push_back({i, node});
+    if (uint32_t node = finder_.find(record, paths_[i]); node != kNone) cells_.push_back({i, node});
   }
 }
 

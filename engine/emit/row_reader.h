@@ -48,7 +48,10 @@ class RowReader {
   // Whether every record of the shape just read has those same cells.
   bool holds_for_shape() const { return holds_for_shape_; }
   // Before a read with other columns.
-  void forget_plans() { ++round_; }
+  void forget_plans() {
+    ++round_;
+    paths_.clear();
+  }
 
  private:
   struct Plan final : ShapePlan {
@@ -62,6 +65,7 @@ class RowReader {
   bool selected_, holds_for_shape_ = false;
   uint64_t round_ = 0;
   std::vector<PickedMember> cells_;
+  std::vector<FieldPath> paths_;  // the selected columns
   PathFinder finder_;
   MemberNamer namer_;
 };

@@ -1,5 +1,6 @@
 #include "engine/emit/selection.h"
 
+#include "engine/value/clean_copy.h"
 #include "engine/value/numbers.h"
 #include "shiftwork/error.h"
 
@@ -15,6 +16,20 @@ uint32_t find_element(std::span<const Node> nodes, uint32_t array, std::string_v
     if (left-- == 0) return i;
   }
   return kNone;
+}
+
+ByteVector sixteen_at(const char* text) {
+  ByteVector bytes;
+  std::memcpy(&bytes, text, sizeof bytes);
+  return bytes;
+}
+
+// `path` is padded.
+size_t end_of_part(std::string_view path, size_t from) {
+  for (;; from += sizeof(ByteVector)) {
+    size_t dot = from + first_marked(sixteen_at(path.data() + from) == '.');
+    if (dot < from + sizeof(ByteVector) || dot >= path.size()) return std::min(dot, path.size());
+  }
 }
 
 // Whether UniqueNames may have made it.
@@ -36,7 +51,8 @@ void check_paths(const std::vector<std::string>& paths) {
   }
 }
 
-uint32_t PathFinder::find(const Record& record, std::string_view path) {
+uint32_t PathFinder::find(const Record& record, const FieldPath& padded) {
+  std::string_view path = padded.text();
   if (record.shape->nodes[0].kind != Node::Kind::kObject && path.starts_with(kValueColumn)) {
     if (path.size() == kValueColumn.size()) return 0;
     if (path[kValueColumn.size()] == '.') path.remove_prefix(kValueColumn.size() + 1);
@@ -49,7 +65,7 @@ uint32_t PathFinder::find_below(const Record& record, uint32_t node, std::string
   Node::Kind kind = record.shape->nodes[node].kind;
   if (kind != Node::Kind::kObject && kind != Node::Kind::kArray) return kNone;
   for (size_t end = 0;; ++end) {
-    while (end < path.size() && path[end] != '.') ++end;
+    end = end_of_part(path, end);
     std::string_view part = path.substr(0, end);
     uint32_t child =
         kind == Node::Kind::kObject ? find_member(record, node, part) : find_element(record.shape->nodes, node, part);
@@ -59,19 +75,35 @@ uint32_t PathFinder::find_below(const Record& record, uint32_t node, std::string
   }
 }
 
+[[gnu::noinline]] uint32_t PathFinder::find_numbered(const Record& record, uint32_t object, std::string_view name) {
+  uint32_t found = kNone;
+  used_text_ = true;
+  namer_.for_each(record, object, [&](std::string_view given, uint32_t value) {
+    if (given == name) found = value;
+  });
+  return found;
+}
+
+// Members come in any order, so a short key without escapes is compared without a branch. `name` is padded.
+inline bool PathFinder::key_says(const Converter& converter, std::string_view matched, std::string_view name) {
+  if (converter.conversion().type == Conversion::Type::kText) [[likely]] {
+    const std::string_view text = converter.peel(matched).text;
+    const ByteVector bytes = sixteen_at(text.data());
+    const size_t plain = first_marked((bytes == static_cast<int8_t>(converter.escape_lead())) | ((bytes & ~0x1F) == 0));
+    const size_t alike = first_marked(bytes != sixteen_at(name.data()));
+    if (plain >= text.size() || (plain == sizeof bytes && alike < plain)) [[likely]]
+      return (static_cast<int>(alike >= text.size()) & static_cast<int>(text.size() == name.size())) != 0;
+  }
+  return namer_.key_text(converter, matched) == name;
+}
+
 // Of repeated keys, JSON readers take the last. Elsewhere the first keeps the name.
 uint32_t PathFinder::find_member(const Record& record, uint32_t object, std::string_view name) {
   std::span<const Node> nodes = record.shape->nodes;
   const RecordType& type = *record.shape->type;
-  bool last_wins = type.keeps_repeated_keys(object);
-  uint32_t found = kNone;
-  if (!last_wins && looks_numbered(name) && object_has_keys(nodes, object)) {
-    used_text_ = true;
-    namer_.for_each(record, object, [&](std::string_view given, uint32_t value) {
-      if (given == name) found = value;
-    });
-    return found;
-  }
+  const bool last_wins = type.keeps_repeated_keys(object);
+  if (!last_wins && looks_numbered(name) && object_has_keys(nodes, object)) return find_numbered(record, object, name);
+  uint32_t first = kNone, last = 0;
   for (uint32_t i = object + 1, end = object + nodes[object].size; i < end; i += nodes[i].size) {
     if (nodes[i].kind != Node::Kind::kKey) {
       if (MemberNamer::fixed_name(type, nodes[i]) == name) return i;
@@ -79,19 +111,11 @@ uint32_t PathFinder::find_member(const Record& record, uint32_t object, std::str
     }
     used_text_ = true;
     const Node& key = nodes[i++];
-    if ((last_wins || found == kNone) && key_says(type.converters[key.index], record.slice(key.extent), name))
-      found = i;
+    const uint32_t says = -static_cast<uint32_t>(key_says(type.converters[key.index], record.slice(key.extent), name));
+    first = std::min(first, i | ~says);
+    last = std::max(last, i & says);
   }
-  return found;
-}
-
-// Escapes only shorten text, so most keys are told apart by their size or their first byte.
-inline bool PathFinder::key_says(const Converter& converter, std::string_view matched, std::string_view name) {
-  if (converter.conversion().type == Conversion::Type::kText && !name.empty()) {
-    std::string_view text = converter.peel(matched).text;
-    if (text.size() < name.size() || (text[0] != name[0] && text[0] != converter.escape_lead())) return false;
-  }
-  return namer_.key_text(converter, matched) == name;
+  return last_wins ? last - (last == 0) : first;
 }
 
 }  // namespace shiftwork

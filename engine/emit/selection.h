@@ -20,11 +20,26 @@ inline bool has_varying_fields(const ValueSchema& schema) {
 // Throws Error for a path that is repeated or absurdly long.
 void check_paths(const std::vector<std::string>& paths);
 
+// A path, prepared for many searches.
+class FieldPath {
+ public:
+  explicit FieldPath(std::string_view path = {}) { assign(path); }
+  void assign(std::string_view path) { padded_.assign(path).append(kPadding, '\0'); }
+  std::string_view text() const { return {padded_.data(), padded_.size() - kPadding}; }
+
+ private:
+  std::string padded_;
+};
+
 // A path's parts are member names and array indices. A name may itself contain dots; the shortest that leads on wins.
 class PathFinder {
  public:
   // The node of the value, or kNone.
-  uint32_t find(const Record& record, std::string_view path);
+  uint32_t find(const Record& record, const FieldPath& path);
+  uint32_t find(const Record& record, std::string_view path) {
+    if (path != latest_.text()) latest_.assign(path);
+    return find(record, latest_);
+  }
 
   // Whether find() looked at the record's text since this was last asked. If not, its results hold for the shape.
   bool take_used_text() { return std::exchange(used_text_, false); }
@@ -32,8 +47,10 @@ class PathFinder {
  private:
   uint32_t find_below(const Record& record, uint32_t node, std::string_view path);
   uint32_t find_member(const Record& record, uint32_t object, std::string_view name);
+  uint32_t find_numbered(const Record& record, uint32_t object, std::string_view name);
   bool key_says(const Converter& converter, std::string_view matched, std::string_view name);
 
+  FieldPath latest_;
   MemberNamer namer_;
   bool used_text_ = false;
 };

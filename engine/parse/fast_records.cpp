@@ -13,7 +13,7 @@ FastRecords::Method FastRecords::choose_method(OpenBlock& block) {
     return Method::kEvaluate;
   if (!block.shapes().needs_reductions()) return Method::kCheck;
   const BracketTable* brackets = block.tables().brackets.get();
-  bool wants_only_nodes = !needs.derivation && !block.context().type.evaluates;
+  bool wants_only_nodes = !needs.derivation && !block.context().type.evaluates && schema.locals.empty();
   return brackets != nullptr && brackets->finds_values() && wants_only_nodes ? Method::kRead : Method::kDerive;
 }
 
@@ -37,7 +37,7 @@ void FastRecords::parse(const Scan& scan) {
   verdicts_.assign(scan.candidates.size(), {});
   if (method_ == Method::kEvaluate || verdicts_.empty()) return;
   size_t cached = known_.begin_scan() ? look_up_shapes() : 0;
-  if (cached == verdicts_.size()) return;
+  if (cached == verdicts_.size() || cached + check_by_codes() == verdicts_.size()) return;
   if (method_ == Method::kCheck) check_in_lanes();
   if (method_ == Method::kDerive) derive_in_lanes();
 }
@@ -54,14 +54,30 @@ size_t FastRecords::look_up_shapes() {
   return found;
 }
 
-// The tokens of the candidates that have no shape yet, as sentences laid end to end.
+size_t FastRecords::check_by_codes() {
+  if (marks_until_coded_ != 0) {
+    marks_until_coded_ -= std::min<size_t>(marks_until_coded_, scan_->marks.count);
+    if (marks_until_coded_ == 0) coded_ = CodedSentences::make(block_);
+  }
+  if (!coded_) return 0;
+  coded_->check(*scan_, [&](size_t i) { return verdicts_[i].shape == nullptr; });
+  size_t found = 0;
+  for (size_t i = 0; i < verdicts_.size(); ++i) {
+    if (!coded_->is_sentence(i)) continue;
+    verdicts_[i].state = Verdict::kCoded;
+    ++found;
+  }
+  return found;
+}
+
+// The tokens of the candidates that have no verdict yet, as sentences laid end to end.
 std::span<const uint16_t> FastRecords::list_sentences() {
   uint16_t *first = symbols_.reserve(scan_->marks.count + verdicts_.size() + 1), *out = first;
   sentence_starts_.clear();
   sentence_candidates_.clear();
   for (uint32_t i = 0; i < verdicts_.size(); ++i) {
     Verdict& verdict = verdicts_[i];
-    if (verdict.shape != nullptr) continue;
+    if (verdict.shape != nullptr || verdict.state == Verdict::kCoded) continue;
     ShapeCache::Key marks = marks_of(i);
     uint16_t* start = out;
     verdict.traits = reader_.append_symbols(marks, out);
@@ -121,7 +137,7 @@ bool FastRecords::gather_unshaped(size_t index, const char* text, uint64_t line)
   const Record record{.text = text, .positions = scan_->marks.positions + scan_->candidates[index].first_mark};
   if (method_ == Method::kEvaluate) return gather_by_evaluation(marks, record, line);
 
-  const Shape* shape = nullptr;
+  const Shape* shape = verdict.state == Verdict::kCoded ? coded_->read(index, text, queue.arena()) : nullptr;
   if (verdict.state == Verdict::kSentence && (verdict.traits & (MarkReader::kChecked | MarkReader::kIrregular)) == 0) {
     const RecordNeeds& needs = block_.context().needs;
     if (!needs.any()) return queue.count(), true;

@@ -10,6 +10,7 @@
 #include "engine/brackets/value_reader.h"
 #include "engine/frame/framer.h"
 #include "engine/packed/packed_tables.h"
+#include "engine/parse/coded_sentences.h"
 #include "engine/parse/known_shapes.h"
 #include "engine/scan/mark_reader.h"
 
@@ -45,8 +46,11 @@ class FastRecords {
     const Shape* shape = nullptr;        // if it is cached
     std::span<const RuleId> reductions;  // of kDerived
     uint32_t traits = 0;                 // MarkReader's
-    enum : uint8_t { kOpen, kSentence, kDerived, kFailed } state = kOpen;
+    enum : uint8_t { kOpen, kCoded, kSentence, kDerived, kFailed } state = kOpen;
   };
+
+  // Laying the automaton out over marks takes about as long as parsing so many without it.
+  static constexpr size_t kMarksBeforeCodes = 1024;
 
   static Method choose_method(OpenBlock& block);
   ShapeCache::Key marks_of(size_t index) const {
@@ -55,6 +59,7 @@ class FastRecords {
   }
   size_t look_up_shapes();
   std::span<const uint16_t> list_sentences();
+  size_t check_by_codes();
   void check_in_lanes();
   void derive_in_lanes();
 
@@ -69,6 +74,8 @@ class FastRecords {
   KnownShapes known_;
   std::unique_ptr<PackedParser> parser_;
   std::optional<ValueReader> values_;
+  std::unique_ptr<CodedSentences> coded_;  // comes before any method, where there is one
+  size_t marks_until_coded_ = kMarksBeforeCodes;
 
   const Scan* scan_ = nullptr;
   std::vector<Verdict> verdicts_;

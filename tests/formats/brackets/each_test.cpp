@@ -49,6 +49,24 @@ std::string random_json(std::mt19937& random, int depth) {
   return kind == 1 ? "[" + text + "]" : "{" + text + "}";
 }
 
+std::string random_content(std::mt19937& random, int depth) {
+  static const std::array<std::string, 6> kTexts = {"x", " a &amp; b\r\n", "\n  ", "<![CDATA[ <p> ]]>", "<!-- c -->",
+                                                    " "};
+  static const std::array<std::string, 4> kNames = {"a", "b", "p", "a-name-of-more-than-thirty-two-bytes"};
+  static const std::array<std::string, 4> kAttributes = {"", "", " a='1'", " b = \"&lt;\t\" a=''"};
+  std::string text;
+  for (unsigned left = random() % 6; left > 0; --left) {
+    const std::string& name = kNames[random() % kNames.size()];
+    if (depth == 0 || random() % 3 == 0) {
+      text += kTexts[random() % kTexts.size()];
+      continue;
+    }
+    text += "<" + name + kAttributes[random() % kAttributes.size()];
+    text += random() % 4 == 0 ? "/>" : ">" + random_content(random, depth - 1) + "</" + name + " >";
+  }
+  return text;
+}
+
 constexpr const char* kConfig = R"(%records file
 %skip /[ \n]+|#[^\n]*/
 %token WORD /[a-z]+/
@@ -131,6 +149,79 @@ TEST_CASE("inner records are the same for every block size, kernel and shard, al
       require_shards_join(tables, damaged, require_same_everywhere(tables, damaged));
     }
   }
+}
+
+TEST_CASE("records read from their marks are those of the reference driver") {
+  std::mt19937 random(3);
+  const std::string deep = std::string(1500, '[') + std::string(1500, ']');
+  const char* const keys[] = {
+      "b", "c", "\\u0062", "b.c", "bb", "c", "", "a-key-of-more-than-sixteen", "a-key-of-more-than-s"};
+  std::string lines, array, forms;
+  for (int i = 0; i < 120; ++i) {
+    std::string record = "{";
+    for (unsigned left = random() % 7; left > 0; --left) {
+      record += "\"" + std::string(keys[random() % std::size(keys)]) + (i % 4 == 0 ? "\" : " : "\":") +
+                random_json(random, 2) + (left > 1 ? "," : "");
+    }
+    record = i == 70 ? deep : i % 9 == 0 ? random_json(random, 3) : record + "}";
+    lines += record + "\n";
+    array += (i == 0 ? "" : ",") + record;
+    forms += i == 50 ? "(a 99999999999999999999)\n"
+                     : "(f " + std::to_string(i) + (i % 3 == 0 ? " (g (h) {k:v}))\n" : " {k:(1) l:})\n");
+  }
+  const std::string lisp = R"(
+%token ATOM /[a-z]+/
+%token NUMBER /[0-9]+/ as int
+%skip /[ \n]+/
+%%
+)",
+                    value = R"(value : ATOM | NUMBER | list | map ;
+list : '(' ($item=value)* ')' ;
+map : '{' ($key=ATOM ':' ($value=list)? 'v'?)* '}' ;
+)";
+  const std::pair<SharedTables, std::string> documents[] = {
+      {each("jsonl", ""), lines},
+      {each("json-stream", ""), lines},
+      {each("json", "R"), "{\"R\":[" + array + "]}"},
+      {each("%records line" + lisp + value, ""), forms},
+      {each("%records file" + lisp + "forms : (form=value)* ;\n" + value, "form"), forms}};
+  const WriterOptions outputs[] = {
+      {}, {.select = {"b", "c.b", "b.c", "a-key-of-more-than-sixteen", "value.1"}}, {.format = OutputFormat::kNone}};
+  for (const auto& [tables, text] : documents) {
+    for (const std::string& input : {text, mutated_text(text, random, "{}[]()\",:", 1500)}) {
+      for (const WriterOptions& output : outputs) {
+        CAPTURE(input.substr(0, 60), output.select);
+        Parsed wanted =
+            parse_text(tables, input, {.run = {.threads = 1, .kernel = Kernel::kReference}, .output = output});
+        Parsed got = parse_text(tables, input, {.output = output});
+        CHECK(got.output == wanted.output);
+        CHECK(got.reject_lines == wanted.reject_lines);
+        CHECK(got.stats.accepted == wanted.stats.accepted);
+        CHECK((input != text || got.stats.accepted >= 119));
+      }
+    }
+  }
+}
+
+TEST_CASE("a selected key is found however it is spelled, and the last counts") {
+  std::string text, wanted;
+  for (int i = 0; i < 100; ++i) {
+    text += R"({"name":0,"na\u006de":1,"names":2,"a":{"b":3},"a":{"c":4},"a.b":5,"x":[)" + std::string(i, '[') +
+            std::string(i, ']') + "]}\n";
+    wanted += R"({"name":1,"a.b":5,"a.c":4,"nam":null})"
+              "\n";
+  }
+  CHECK(parse_text(each("jsonl", ""), text, {.output = {.select = {"name", "a.b", "a.c", "nam"}}}).output == wanted);
+}
+
+TEST_CASE("elements read from their marks are those of the reference driver") {
+  std::mt19937 random(5);
+  std::string text = "<r>", crowded;
+  for (int i = 0; i < 50; ++i) text += "<p>" + random_content(random, 3) + "</p>" + (i % 2 == 0 ? "\n" : "");
+  for (int i = 0; i < 600; ++i) crowded += "<k" + std::to_string(i % 150) + "/>t";
+  text += "<p>" + crowded + "</p></r>";
+  Parsed parsed = require_same_everywhere(each("xml", "p"), text);
+  CHECK(parsed.stats.accepted == 51);
 }
 
 TEST_CASE("limits apply to each inner record") {
