@@ -56,7 +56,9 @@ void BlockPlan::choose_needs(OpenInput& open) const {
   for (const RecordStep* step : steps) step->extend(open.type, options_.time);
   RecordNeeds& needs = open.needs = writer_.needs(open.type);
   if (steps.empty()) return;
-  bool writes_all = needs.any() && needs.only_paths.empty();
+  // A writer that copies text needs none of the nodes, unless a step changes the record.
+  bool copies = needs.runs && !needs.nodes && options_.rewrites.empty();
+  bool writes_all = needs.any() && needs.only_paths.empty() && !copies;
   needs.nodes = true;
   if (std::ranges::any_of(steps, &RecordStep::reads_all)) needs.only_paths = {};
   if (writes_all || std::ranges::any_of(steps, &RecordStep::reads_all)) return;

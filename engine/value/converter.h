@@ -33,6 +33,8 @@ class Converter {
   const Conversion& conversion() const { return conversion_; }
   // As --null does, without a change to conversion(). With its quotes, if quoted text is meant.
   void add_null_spelling(const std::string& spelling);
+  // Whether every value is its matched text.
+  bool is_identity() const { return conversion_ == Conversion{} && null_spellings_.empty(); }
   // False for an integer whose value is not what its digits spell in decimal.
   bool keeps_digits() const { return keeps_digits_; }
   // Whether matched text converts. It may read kPadding bytes past the text.
