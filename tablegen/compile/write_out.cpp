@@ -9,6 +9,7 @@
 #include "tablegen/compile/write_out.h"
 
 #include <algorithm>
+#include <charconv>
 #include <set>
 #include <utility>
 
@@ -25,6 +26,35 @@ SettledTable settled_by_ielr(const Grammar& grammar, uint32_t max_states) {
 uint32_t unexpected_conflicts(const Grammar& grammar, const SettledTable& table) {
   return table.shift_reduce - std::min(table.shift_reduce, grammar.expected_shift_reduce.value_or(0)) +
          table.reduce_reduce - std::min(table.reduce_reduce, grammar.expected_reduce_reduce.value_or(0));
+}
+
+// Attribute rules name a rule's symbols by their places. Returns them for a rule in which the symbol at `place` has
+// become `width` symbols, or nothing if they use it in a way that cannot be said then.
+std::optional<std::string> with_places_moved(std::string_view rules, size_t place, size_t width, bool keeps_rest) {
+  std::string moved;
+  for (size_t length = 1; !rules.empty(); rules.remove_prefix(length)) {
+    length = 1;
+    if (rules[0] == '"' || rules[0] == '\'') {
+      while (length < rules.size() && rules[length] != rules[0]) length += rules[length] == '\\' ? 2 : 1;
+      length = std::min(length + 1, rules.size());
+    } else if (rules.starts_with("//") || rules.starts_with("/*")) {
+      length = std::min(rules.find(rules[1] == '/' ? "\n" : "*/", 2), rules.size());
+    }
+    size_t number = 0;
+    if (rules[0] == '$')
+      length = std::from_chars(rules.data() + 1, rules.data() + rules.size(), number).ptr - rules.data();
+    if (number <= place) {
+      moved += rules.substr(0, length);
+      continue;
+    }
+    bool is_own = number == place + 1, reads_text = rules.substr(length).starts_with(".text");
+    if (!keeps_rest ||
+        (is_own && (width > 1 || (!reads_text && (width == 0 || rules.substr(length).starts_with('.'))))))
+      return std::nullopt;
+    if (is_own && width == 0) length += std::string_view(".text").size();
+    moved += is_own && width == 0 ? "\"\"" : "$" + std::to_string(number + width - 1);
+  }
+  return moved;
 }
 
 class HelperWriter {
@@ -120,6 +150,10 @@ class HelperWriter {
     rule.labels.resize(place);
     for (size_t i = 0; i < inner.rhs.size(); ++i) append(rule, inner.rhs[i], host.labels[place] + inner.labels[i]);
     for (size_t i = place + 1; i < host.rhs.size(); ++i) append(rule, host.rhs[i], host.labels[i]);
+    if (rule.attribute_rules) {
+      std::string& text = rule.attribute_rules->text;
+      text = with_places_moved(text, place, inner.rhs.size(), true).value_or(text);
+    }
     if (host.rhs.size() == 1) rule.origins.insert(rule.origins.end(), inner.origins.begin(), inner.origins.end());
     if (!rule.has_own_precedence && inner.has_own_precedence) {
       rule.has_own_precedence = true;
@@ -216,8 +250,11 @@ class HelperWriter {
       size_t place = 0;
       while (place < host.rhs.size() && (host.rhs[place] != helper || !(takes_labels || host.labels[place].empty())))
         ++place;
-      // Attribute rules name the symbols by their places.
-      if (place == host.rhs.size() || host.lhs == helper || host.attribute_rules || kept.size() > most_rules_) {
+      auto breaks_attribute_rules = [&](const Rule& inner) {
+        return host.attribute_rules && !with_places_moved(host.attribute_rules->text, place, inner.rhs.size(), !lists);
+      };
+      if (place == host.rhs.size() || host.lhs == helper || std::ranges::any_of(rules, breaks_attribute_rules) ||
+          kept.size() > most_rules_) {
         kept.push_back(std::move(host));
         continue;
       }

@@ -36,6 +36,27 @@ class NameList {
   std::set<std::string> taken_;
 };
 
+// The modes in which C code gathers one token, such as a string, piece by piece: the only way out returns a token,
+// and nothing else does. Their matches are joined, so that the token's text is the whole.
+std::vector<bool> gathering_modes(const Grammar& parser, const FlexScanner& scanner) {
+  std::vector<bool> gathers(scanner.modes.size(), true), returns(gathers.size()), in_rules(parser.symbols.size());
+  for (const Rule& rule : parser.rules) {
+    for (SymbolId symbol : rule.rhs) in_rules[symbol] = true;
+  }
+  for (const FlexScanner::Rule& rule : scanner.rules) {
+    const LexerAction& action = rule.compiled.action;
+    bool has_token = action.token != kNone;
+    if (!action.error.empty() || !rule.compiled.pattern.dfa || (has_token && !in_rules[action.token])) continue;
+    for (uint32_t mode : rule.compiled.modes) {
+      returns[mode] = returns[mode] || has_token;
+      if (has_token == action.changes.empty() || action.keep != kNone) gathers[mode] = false;
+    }
+  }
+  for (size_t mode = 0; mode < gathers.size(); ++mode)
+    gathers[mode] = gathers[mode] && returns[mode] && mode != kMainMode;
+  return gathers;
+}
+
 class ImportWriter {
  public:
   ImportWriter(const Grammar& parser, const FlexScanner& scanner)
@@ -108,6 +129,13 @@ class ImportWriter {
   }
 
   void write_lexer() {
+    std::vector<bool> gathers = gathering_modes(parser_, scanner_);
+    auto is_gathered = [&](const LexerRule& rule) {
+      const std::vector<ModeChange>& changes = rule.action.changes;
+      if (!rule.action.error.empty() || !rule.pattern.dfa) return false;
+      if (changes.empty()) return std::ranges::all_of(rule.modes, [&](uint32_t mode) { return bool{gathers[mode]}; });
+      return changes.back().kind != ModeChange::kPop && gathers[changes.back().mode];
+    };
     std::string current = "main";
     if (modes_.size() > 1) line("\n%mode {}", current = fmt::format("{}", fmt::join(modes_, " ")));
     for (const FlexScanner::Rule& rule : scanner_.rules) {
@@ -119,9 +147,9 @@ class ImportWriter {
              on_one_line(note));
       }
       line("{} {}{}{}{}",
-           action.token != kNone ? "%token " + names_[action.token]
-           : action.joins        ? "%more"
-                                 : "%skip",
+           action.token != kNone                        ? "%token " + names_[action.token]
+           : action.joins || is_gathered(rule.compiled) ? "%more"
+                                                        : "%skip",
            action.at_line_start ? "^" : "", rule.pattern, rule.context.empty() ? "" : " (?= " + rule.context + ")",
            action_text(action));
     }
@@ -139,6 +167,7 @@ class ImportWriter {
       if (!returned[token] && !only_ranks)
         line("%token {}  // {}", names_[token],
              symbol.name == "error" ? "starts no recovery here" : "no rule of the scanner is known to return it");
+      if (returned[token] && !symbol.alias.empty()) line("%describe {} {}", names_[token], spell_text(symbol.alias));
     }
   }
 

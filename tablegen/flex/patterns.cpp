@@ -16,24 +16,6 @@ std::string spell_member(uint8_t byte, std::string_view special) {
   return special.find(letter) == std::string_view::npos ? std::string(1, letter) : std::string{'\\', letter};
 }
 
-std::string spell_byte_set(const ByteSet& bytes) {
-  constexpr std::string_view kSpecial = "\\[]^-/";
-  if (bytes.count() == 255 && !bytes['\n']) return ".";
-  bool negated = (bytes.count() > 160 && !bytes.all()) || bytes.none();
-  ByteSet listed = negated ? ~bytes : bytes;
-  std::string text = negated ? "[^" : "[";
-  for (unsigned first = 0; first < 256; ++first) {
-    if (!listed[first]) continue;
-    unsigned last = first;
-    while (last < 255 && listed[last + 1]) ++last;
-    text += spell_member(first, kSpecial);
-    if (last - first < 2) continue;
-    text += "-" + spell_member(last, kSpecial);
-    first = last;
-  }
-  return text + "]";
-}
-
 ByteSet in_both_cases(ByteSet bytes) {
   for (unsigned upper = 'A'; upper <= 'Z'; ++upper)
     bytes[upper] = bytes[upper | 0x20] = bytes[upper] || bytes[upper | 0x20];
@@ -55,6 +37,24 @@ size_t enclosed_length(std::string_view text) {
 }  // namespace
 
 std::string spell_regex_byte(uint8_t byte) { return spell_member(byte, "\\.^$|?*+()[]{}/"); }
+
+std::string spell_byte_set(const ByteSet& bytes) {
+  constexpr std::string_view kSpecial = "\\[]^-/";
+  if (bytes.count() == 255 && !bytes['\n']) return ".";
+  bool negated = (bytes.count() > 160 && !bytes.all()) || bytes.none();
+  ByteSet listed = negated ? ~bytes : bytes;
+  std::string text = negated ? "[^" : "[";
+  for (unsigned first = 0; first < 256; ++first) {
+    if (!listed[first]) continue;
+    unsigned last = first;
+    while (last < 255 && listed[last + 1]) ++last;
+    text += spell_member(first, kSpecial);
+    if (last - first < 2) continue;
+    text += "-" + spell_member(last, kSpecial);
+    first = last;
+  }
+  return text + "]";
+}
 
 size_t pattern_length(std::string_view text) {
   size_t at = 0, depth = 0, spaced_depth = SIZE_MAX;
@@ -196,7 +196,7 @@ class PatternTranslator::Parser {
       return "{" + definition->first + "}";
     }
     if (accept("(")) return group();
-    if (accept(".")) return flags_.dot_takes_all ? "[\\x00-\\xFF]" : ".";
+    if (accept(".")) return flags_.dot_takes_all ? kAnyByte : ".";
     if (accept("\"")) return string();
     if (rest().find_first_of("*+?") == 0) fail(fmt::format("'{}' has nothing to repeat", rest()[0]));
     if (!rest().starts_with('[')) return letter(byte());

@@ -14,8 +14,10 @@ namespace shiftwork::flex {
 // Up to the first blank that is not quoted, in a class or in a (?x:) group.
 size_t pattern_length(std::string_view text);
 
-// One byte as a regex.
+// Bytes as regexes.
+constexpr const char* kAnyByte = "[\\x00-\\xFF]";
 std::string spell_regex_byte(uint8_t byte);
+std::string spell_byte_set(const ByteSet& bytes);
 
 struct Spelled {
   std::string text;  // as in a .lr grammar, with the slashes and any flag

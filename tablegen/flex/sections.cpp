@@ -25,6 +25,10 @@ class SectionReader {
       read_definition_line();
     }
     take_line();
+    size_t entry = sections_.code.size();
+    sections_.entry.where = where();
+    while (!rest_.empty() && read_code(true)) continue;
+    sections_.entry.action = sections_.code.substr(entry);
     while (!rest_.empty() && !rest_.starts_with("%%")) read_rule_line();
     if (!scopes_.empty()) fail("a start condition's '{' is never closed");
     if (shared_actions_ != 0) fail("the last rule's action is '|', which needs a rule after it");

@@ -20,7 +20,8 @@ struct Sections {
   std::vector<std::string> conditions{"INITIAL"};
   std::map<std::string, std::string, std::less<>> definitions;
   std::vector<WrittenRule> rules;
-  std::string code;  // all that stands outside the actions
+  std::string code;   // all that stands outside the actions
+  WrittenRule entry;  // its action is the code before the first rule
   bool ignores_case = false, has_default_rule = true;
 };
 

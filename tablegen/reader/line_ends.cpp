@@ -89,4 +89,31 @@ void accept_crlf(Grammar& grammar) {
   }
 }
 
+void warn_of_line_ends(Grammar& grammar) {
+  const RecordDeclaration& records = grammar.records;
+  if (records.kind != RecordKind::kLine && records.kind != RecordKind::kStarting) return;
+  auto is_line_end = [&](SymbolId symbol) {
+    const std::optional<Pattern>& pattern = grammar.symbols[symbol].pattern;
+    return pattern && pattern->literal == "\n";
+  };
+  auto may_lack_it = [&](const Rule& rule) {
+    return rule.lhs == grammar.start() && (rule.rhs.empty() || !is_line_end(rule.rhs.back()));
+  };
+  SourceLocation where = grammar.symbols[grammar.start()].where;
+  if (std::ranges::none_of(grammar.rules, may_lack_it)) {
+    grammar.warnings.push_back({where, "a record's last line end is not part of it; leave the last '\\n' out"});
+  }
+  auto takes_line_end = [](const Pattern& pattern) {
+    for (uint32_t state = 1; pattern.dfa && state < pattern.dfa->state_count(); ++state) {
+      if (pattern.dfa->step(state, '\n') != 0) return true;
+    }
+    return false;
+  };
+  if (records.line_count > 1 && std::ranges::none_of(grammar.skips, takes_line_end) &&
+      std::ranges::none_of(grammar.lexer_rules, takes_line_end, &LexerRule::pattern) &&
+      std::ranges::none_of(grammar.symbols, [&](auto& symbol) { return symbol.pattern && takes_line_end(*symbol.pattern); })) {
+    grammar.warnings.push_back({where, "nothing matches the ends of a record's lines; write '\\n' between them"});
+  }
+}
+
 }  // namespace shiftwork::lr_syntax

@@ -21,9 +21,11 @@ class ModeResolver {
 
   void resolve() {
     if (grammar_.records.kind == RecordKind::kElements) {
-      throw grammar_.error(file_.mentions[file_.open].where,
-                           "%records elements finds its elements without a mode, so the lexer cannot have modes or "
-                           "actions; write `%records file`, and choose the elements with --each");
+      bool is_list = file_.open != kNone;
+      throw grammar_.error(is_list ? file_.mentions[file_.open].where : SourceLocation{},
+                           fmt::format("%records {} finds its records without a mode, so the lexer cannot have modes "
+                                       "or actions; write `%records file`, and choose the records with --each",
+                                       is_list ? "elements" : "sequence"));
     }
     mode_skips_.resize(grammar_.modes.size());
     for (const MatchText& skip : file_.skips) {

@@ -18,11 +18,13 @@ Grammar read_lr_grammar_with(std::string source, std::string file, std::map<std:
   written.redefined = std::move(redefined);
   lr_syntax::read_declarations(in, written, grammar);
   lr_syntax::read_rules(in, written);
+  lr_syntax::quote_reserved_words(written);
   std::vector<SymbolId> symbol_of = lr_syntax::resolve_symbols(written, grammar);
   if (written.has_lexer_rules) lr_syntax::resolve_modes(written, symbol_of, grammar);
   lr_syntax::resolve_reserved(written, symbol_of, grammar);
   lr_syntax::accept_crlf(grammar);
   lr_syntax::expand_rules(written, symbol_of, grammar);
+  lr_syntax::warn_of_line_ends(grammar);
   set_aside_useless_rules(grammar);
   return grammar;
 }

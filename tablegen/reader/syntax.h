@@ -115,6 +115,8 @@ struct File {
 // The passes, in order. Declarations that name no symbol go straight into `grammar`.
 void read_declarations(GrammarScanner& in, File& file, Grammar& grammar);
 void read_rules(GrammarScanner& in, File& file);
+// In %reserved, a bare word that is no token stands for itself.
+void quote_reserved_words(File& file);
 // Adds the written symbols to `grammar`, and returns the symbol of each mention.
 std::vector<SymbolId> resolve_symbols(const File& file, Grammar& grammar);
 // Only where the file has lexer rules.
@@ -122,6 +124,7 @@ void resolve_modes(const File& file, const std::vector<SymbolId>& symbol_of, Gra
 void resolve_reserved(const File& file, const std::vector<SymbolId>& symbol_of, Grammar& grammar);
 void accept_crlf(Grammar& grammar);
 void expand_rules(const File& file, const std::vector<SymbolId>& symbol_of, Grammar& grammar);
+void warn_of_line_ends(Grammar& grammar);
 
 // Their parts.
 PatternText read_pattern(GrammarScanner& in, const Fragments& fragments, bool starts_records = false);

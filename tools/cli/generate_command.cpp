@@ -23,9 +23,10 @@ void report_generated(const Grammar& grammar, const GeneratedCorpus& made) {
                          byte_amount(static_cast<double>(made.bytes))));
   if (made.uncovered_rules.empty()) return;
   RuleId first = made.uncovered_rules.front();
-  print_note(printable(fmt::format("{} may be unused, such as rule {}, `{}` on line {}",
-                                   counted(made.uncovered_rules.size(), "rule"), uint32_t{first},
-                                   grammar.rule_text(first), grammar.rules[first].where.line)));
+  size_t others = made.uncovered_rules.size() - 1;
+  print_note(printable(fmt::format("rule {}, `{}` on line {}, is never used by what was written{}", uint32_t{first},
+                                   grammar.rule_text(first), grammar.rules[first].where.line,
+                                   others == 0 ? "" : "; the same goes for " + counted(others, "other rule"))));
 }
 
 int run_generate(const Arguments& arguments) {

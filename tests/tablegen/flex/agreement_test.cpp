@@ -52,6 +52,12 @@ extern jmp_buf failure; extern int steps;
 #define YY_FATAL_ERROR(message) longjmp(failure, 1)
 #define YY_USER_ACTION if (++steps > 2000) longjmp(failure, 1);
 #define GIVE(token) return token
+static void enter(int first);
+static int kind_of(const char* text) {{
+  if (strcmp(text, "ab") == 0) return A;
+  else if (!strcasecmp(text, "a")) return B;
+  return C;
+}}
 %}}
 %option noyywrap stack {}
 %s S
@@ -61,9 +67,11 @@ extern jmp_buf failure; extern int steps;
     text += "D1 " + sequence(0) + "|" + letter() + "\n";
     text += "D2 {D1}" + sequence(0) + "\n%%\n";
     has_definitions_ = true;
+    joins_ = random_() % 3 == 0;
     for (int count = 0; count < 12; ++count) text += rule();
     return text +
-           pick({"", "<X><<EOF>> { BEGIN(INITIAL); return C; }\n", "<S><<EOF>> BEGIN X;\n<X><<EOF>> { return 0; }\n"});
+           pick({"", "<X><<EOF>> { BEGIN(INITIAL); return C; }\n", "<S><<EOF>> BEGIN X;\n<X><<EOF>> { return 0; }\n"}) +
+           "%%\nstatic void enter(int first) { if (first == 'a') yy_push_state(S); }\n";
   }
 
   std::string input() {
@@ -104,14 +112,22 @@ extern jmp_buf failure; extern int steps;
     text += kind == 0 ? "/" + sequence(0) : kind < 3 ? "" : sequence(1);
     text += kind == 3 ? "$" : kind == 4 ? "/" + letter() : "";
     text += " { " + pick({"", "", "", "", "", "BEGIN(S);", "BEGIN X;", "BEGIN(0);", "yy_push_state(X);",
-                          "yy_pop_state();", "yyless(1);", "yymore();", "yyless(0); BEGIN(X);"});
-    return text +
-           pick({"", "return A;", "return (B);", "GIVE(C);", "return A; /* } */", "return 'a';", "return yytext[0];"}) +
-           " }\n";
+                          "yy_pop_state();", "yyless(1);", "yyless(0); BEGIN(X);",
+                          "if (YY_START == S) BEGIN(X); else BEGIN(S);", joins_ ? "yymore();" : "enter(*yytext);"});
+    // After yymore(), yytext starts with an earlier match, which a rule's own pattern cannot tell.
+    if (!joins_ && text.find("yyless") == std::string::npos && random_() % 2 == 0) {
+      return text +
+             pick({"return (unsigned char) yytext[0];", "return yytext[yyleng - 1] == 'a' ? A : B;",
+                   "return kind_of(yytext);",
+                   "switch (*yytext) { case 'a': case 'b': return A; case 'c': break; default: BEGIN(S); }",
+                   "int t = B; if (YYSTATE != X && !(yytext[0] == 'b')) t = C; return t;"}) +
+             " }\n";
+    }
+    return text + pick({"", "return A;", "return (B);", "GIVE(C);", "return A; /* } */", "return 'a';"}) + " }\n";
   }
 
   std::mt19937 random_;
-  bool has_definitions_ = false;
+  bool has_definitions_ = false, joins_ = false;
 };
 
 std::string reductions_of(const TableSet& tables, const std::string& text) {

@@ -74,6 +74,7 @@ TEST_CASE("a reserved word is never a name") {
        "x = if" + reject + "if goto => unexpected \"goto\", a reserved word; expected NAME\n"},
       {tokens + any + "%reserved\n" + rules, "x = i f\nif if\n", "{\"a\":\"x\",\"b\":[\"i\",\"f\"]}\n",
        "if if" + reject},
+      {tokens + any + "%reserved if\n" + rules, "if if\n", "", "if if" + reject},
       {tokens + "%token IF /if/\n%reserved IF\n%%\ns : IF c=NAME | a=NAME NAME ;", "if x\n",
        "{\"c\":\"x\",\"a\":null}\n"},
   });

@@ -48,6 +48,12 @@ TEST_CASE("groups, options and labels cause no conflict of their own, and keep t
       {kWords + "%left '+' '-'\n%left '*'\n%%\ns : e=e ;\ne : l=e op=('+' | '-' | '*') r=e | N ;", "1-2*3+4\n",
        R"({"e":{"l":{"l":1,"op":"-","r":{"l":2,"op":"*","r":3}},"op":"+","r":4}})"
        "\n"},
+      {kWords + "%%\ns : (W '=')? v=W N { $$.n = $3.value; require $2.value != \"x\" else \"$2 is x\"; } ;",
+       "a 1\nb = c 2\nx 3\n", "{\"v\":\"a\",\"n\":1}\n{\"v\":\"c\",\"n\":2}\n", "x 3 => $2 is x\n"},
+      {kWords + "%%\ns : W? W { $$.both = $1.text + \"-\" + $2.text; } ;", "a\nb c\n",
+       "{\"both\":\"-a\"}\n{\"both\":\"b-c\"}\n"},
+      {kWords + "%local uses let s\n%%\ns : let? ':' ((W '.')? uses=W) % ',' ;\nlet : W ;", "a : a, b . c\n",
+       "{\"uses\":[\"c\"]}\n"},
   });
   CHECK(compile_text(kWords + "%%\ns : (W '=')? N ;")->lr.rules[1].rhs.size() == 2);
   CHECK(diagnosis(kWords + "%%\ns : a=W* b=W* ;").find("conflict") != std::string::npos);
@@ -78,6 +84,9 @@ TEST_CASE("traps in a grammar are named") {
       {"%token T /[0-9]+/ 'px'\n%%\ns : T ;", "this declares a second token after T"},
       {"%token T /a/ /b/\n%%\ns : T ;", "error: patterns cannot be concatenated"},
       {"%left LOW\n%%\ne : e '-' e %prec LOW | 'x' ;", "'-' has no precedence, so the rule's %prec has no effect"},
+      {"%records sequence\n%token 'a' -> pop\n%%\ns : 'a' ;", "error: %records sequence finds its records without a mode"},
+      {"%records lines 2\n%%\ns : 'a' '\\n' 'b' '\\n' ;", "leave the last '\\n' out"},
+      {"%records lines 2\n%%\ns : 'a' 'b' ;", "write '\\n' between them"},
       {"%token 'a' -> push strng\n%mode string\n%%\ns : 'a' ;", "no %mode declares strng; did you mean 'string'?"},
   };
   for (const auto& [source, wanted] : cases) CHECK_THAT(diagnosis(source), Catch::Contains(wanted));
