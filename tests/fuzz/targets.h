@@ -1,4 +1,4 @@
-// What libFuzzer runs, and what the tests run on its past findings. A target aborts or crashes on a fault.
+// What libFuzzer runs, and what the tests run on its seeds. A target aborts or crashes on a fault.
 #pragma once
 
 #include <span>
