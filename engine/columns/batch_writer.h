@@ -43,6 +43,8 @@ class BatchWriter : public RecordWriter {
  protected:
   // In input order. It is null for a block without records.
   virtual void take(std::unique_ptr<ColumnBatch> batch) = 0;
+  // For batches that are done with.
+  SpareBatches& spares() { return spares_; }
 
  private:
   void use(Columns columns);
@@ -50,6 +52,7 @@ class BatchWriter : public RecordWriter {
   WriterOptions options_;
   Columns columns_;
   Field table_;
+  SpareBatches spares_;
   std::map<std::string, uint64_t> set_aside_;
 };
 

@@ -1,7 +1,5 @@
 #include "engine/parquet/column_chunk.h"
 
-#include <zstd.h>
-
 #include <algorithm>
 #include <bit>
 #include <cmath>
@@ -36,35 +34,54 @@ bool run_on(std::span<const int64_t> values, uint64_t range) {
   return range >= 1024 && close >= kProbes - 2;
 }
 
-// Its first eight bytes, as a number that orders as they do.
-uint64_t prefix_of(std::string_view text) {
-  uint64_t word = __builtin_bswap64(plain::word_at(text.data()));
-  return text.size() >= 8 ? word : word & ~(UINT64_MAX >> 8 * text.size());
-}
-
+// Most texts are told from the bounds by their first sixteen bytes, as a number that orders as they do.
 struct TextBounds {
-  explicit TextBounds(std::string_view first) : least(first), most(first), low(prefix_of(first)), high(low) {}
+  __extension__ using Prefix = unsigned __int128;
 
-  void add(std::string_view text) {
-    uint64_t prefix = prefix_of(text);
-    if (prefix <= low && text < least) std::tie(least, low) = std::pair(text, prefix);
-    if (prefix >= high && text > most) std::tie(most, high) = std::pair(text, prefix);
+  [[gnu::always_inline]] void add(std::string_view text) {
+    auto [head, tail] = plain::first_words(text);
+    Prefix prefix = Prefix{__builtin_bswap64(head)} << 64 | __builtin_bswap64(tail);
+    if (prefix <= low && (prefix < low || !least || text < *least)) [[unlikely]] std::tie(least, low) = std::pair(text, prefix);
+    if (prefix >= high && (prefix > high || !most || text > *most)) [[unlikely]] std::tie(most, high) = std::pair(text, prefix);
   }
 
-  std::string_view least, most;
-  uint64_t low, high;
+  std::optional<std::string_view> least, most;
+  Prefix low = ~Prefix{0}, high = 0;
+};
+
+// The bytes of a chunk's texts, which lie end to end in each range.
+class TextBytes {
+ public:
+  explicit TextBytes(std::span<const LeafRange> ranges) : next_(ranges.data()) {}
+
+  void move_to(ByteBuffer& out, size_t count) {
+    while (count > rest_.size()) {
+      out.append(rest_);
+      count -= rest_.size();
+      auto [array, begin, end] = *next_++;
+      rest_ = array->values.view().substr(array->offset(begin), array->offset(end) - array->offset(begin));
+    }
+    out.append(rest_.substr(0, count));
+    rest_.remove_prefix(count);
+  }
+
+ private:
+  const LeafRange* next_;
+  std::string_view rest_;
 };
 
 }  // namespace
 
-ChunkEncoder::ChunkEncoder() : zstd_(ZSTD_createCCtx(), ZSTD_freeCCtx) {
-  if (!zstd_) throw std::bad_alloc();
-  ZSTD_CCtx_setParameter(zstd_.get(), ZSTD_c_compressionLevel, 1);
-  ZSTD_CCtx_setParameter(zstd_.get(), ZSTD_c_checksumFlag, 1);
+TrialSizes ChunkEncoder::try_efforts(const Leaf& leaf, std::span<const RowRange> rows) {
+  ByteBuffer unused;
+  trial_.emplace();
+  write(leaf, rows, Effort::kMatches, unused);
+  return std::exchange(trial_, std::nullopt).value_or(TrialSizes{});
 }
 
-ChunkSummary ChunkEncoder::write(const Leaf& leaf, std::span<const RowRange> rows, ByteBuffer& out) {
+ChunkSummary ChunkEncoder::write(const Leaf& leaf, std::span<const RowRange> rows, Effort effort, ByteBuffer& out) {
   leaf_ = &leaf;
+  effort_ = effort;
   out_ = &out;
   levels_.find(leaf, rows);
   summary_ = {.entries = levels_.definitions.size()};
@@ -81,19 +98,14 @@ ChunkSummary ChunkEncoder::write(const Leaf& leaf, std::span<const RowRange> row
 // The values that are not null. read(array) gives a function of the row.
 template <class Value, class Read>
 std::span<Value> ChunkEncoder::collect(std::vector<Value>& values, Read read) {
-  if (values.size() <= summary_.entries) values.resize(summary_.entries + 1);
+  if (values.size() < summary_.entries) values.resize(summary_.entries);
   Value* out = values.data();
-  for (auto [array, begin, end] : levels_.ranges) {
-    if (array->null_count == array->length) continue;
-    auto value_at = read(*array);
-    if (array->null_count == 0) {
-      for (size_t row = begin; row < end; ++row) *out++ = value_at(row);
-      continue;
-    }
-    const auto* bits = reinterpret_cast<const uint8_t*>(array->validity.view().data());
-    for (size_t row = begin; row < end; ++row) {
-      *out = value_at(row);
-      out += bits[row / 8] >> row % 8 & 1;
+  for (const LeafRange& range : levels_.ranges) {
+    auto value_at = read(*range.array);
+    if (range.array->null_count == 0) {
+      for (size_t row = range.begin, end = range.end; row < end; ++row) *out++ = value_at(row);
+    } else {
+      all_present(range, [&](size_t row) { return *out++ = value_at(row), true; });
     }
   }
   summary_.nulls = summary_.entries - (out - values.data());
@@ -134,7 +146,7 @@ void ChunkEncoder::write_integers() {
   summary_.max = bytes_of(most, width);
   uint64_t range = static_cast<uint64_t>(most) - static_cast<uint64_t>(least);
   bool is_narrow = range >> (width == 4 ? 30 : kWidestDifference) == 0;
-  if (!(is_narrow && run_on(values, range)) && dictionary_.build(values)) return write_number_dictionary(values, width);
+  if (!(is_narrow && run_on(values, range)) && dictionary_.build(values)) return write_number_dictionary(width);
   if (!is_narrow) return write_plain_numbers(values, width);
   start_page();
   write_differences(values, page_);
@@ -159,7 +171,7 @@ void ChunkEncoder::write_floats() {
     summary_.min = bytes_of(least == 0 ? -0.0 : least);
     summary_.max = bytes_of(most == 0 ? 0.0 : most);
   }
-  dictionary_.build(values) ? write_number_dictionary(values, 8) : write_plain_numbers(values, 8);
+  dictionary_.build(values) ? write_number_dictionary(8) : write_plain_numbers(values, 8);
 }
 
 void ChunkEncoder::write_wide_decimals() {
@@ -181,60 +193,63 @@ void ChunkEncoder::write_wide_decimals() {
 }
 
 void ChunkEncoder::write_text() {
-  std::span<const std::string_view> values = collect(texts_, [](const ColumnArray& array) {
-    const auto* offsets = reinterpret_cast<const uint32_t*>(array.offsets.view().data());
-    return [offsets, bytes = array.values_as<char>()](size_t row) {
-      return std::string_view(bytes + offsets[row], offsets[row + 1] - offsets[row]);
-    };
-  });
-  if (values.empty()) return write_plain_numbers({}, 0);
-  TextBounds bounds(values[0]);
-  if (dictionary_.build(values)) {
-    for (uint32_t first : dictionary_.firsts()) {
-      bounds.add(values[first]);
-      page_.append_raw(static_cast<uint32_t>(values[first].size()));
-      page_.append(values[first]);
+  size_t count = 0;
+  for (const LeafRange& range : levels_.ranges) {
+    if (range.begin == 0 && range.end == range.array->length) {
+      count += range.end - range.array->null_count;
+    } else {
+      all_present(range, [&](size_t) { return ++count, true; });
     }
-    write_indices();
-  } else {
-    for (std::string_view value : values) bounds.add(value);
-    write_text_pages(values);
   }
-  if (std::max(bounds.least.size(), bounds.most.size()) > kLongestStatistic) return;
+  summary_.nulls = summary_.entries - count;
+  if (count == 0) return write_plain_numbers({}, 0);
+  TextBounds bounds;
+  if (dictionary_.build(levels_.ranges, count)) {
+    for (std::string_view text : dictionary_.texts()) {
+      bounds.add(text);
+      page_.append_raw(static_cast<uint32_t>(text.size()));
+      page_.append(text);
+    }
+    write_indices(dictionary_.texts().size());
+  } else {
+    if (numbers_.size() < count) numbers_.resize(count);
+    int64_t* size = numbers_.data();
+    all_texts(levels_.ranges, [&](std::string_view text) {
+      bounds.add(text);
+      *size++ = static_cast<int64_t>(text.size());
+      return true;
+    });
+    write_text_pages({numbers_.data(), count});
+  }
+  if (!bounds.least || !bounds.most || std::max(bounds.least->size(), bounds.most->size()) > kLongestStatistic) return;
   summary_.min = bounds.least;
   summary_.max = bounds.most;
 }
 
-// The lengths, and then all the bytes, which mostly lie end to end already. A page ends only where a row does.
-void ChunkEncoder::write_text_pages(std::span<const std::string_view> values) {
+// The sizes, and then all the bytes. A page ends only where a row does.
+void ChunkEncoder::write_text_pages(std::span<const int64_t> sizes) {
   const uint8_t *definitions = levels_.definitions.data(), *repetitions = levels_.repetitions.data();
   const uint8_t present = leaf_->max_definition;
-  if (numbers_.size() < values.size()) numbers_.resize(values.size());
+  TextBytes texts(levels_.ranges);
   for (size_t entry = 0; entry < summary_.entries;) {
-    size_t first_entry = entry, count = 0;
-    for (size_t bytes = 0; count < values.size() && bytes < kTextPageBytes; ++count) {
-      bytes += numbers_[count] = static_cast<int64_t>(values[count].size());
-    }
-    if (count == values.size()) {
-      entry = summary_.entries;
-    } else {
-      for (size_t passed = 0; passed < count; ++entry) passed += definitions[entry] == present;
-      for (; leaf_->max_repetition > 0 && entry < summary_.entries && repetitions[entry] != 0; ++entry) {
-        if (definitions[entry] != present) continue;
-        numbers_[count] = static_cast<int64_t>(values[count].size());
-        ++count;
+    size_t first_entry = entry, count = 0, bytes = 0;
+    while (count < sizes.size() && bytes < kTextPageBytes) bytes += sizes[count++];
+    if (count < sizes.size()) {
+      // So many entries hold at most the values that are left to pass.
+      for (size_t left = count, step = 0; left > 0; entry += step) {
+        step = left;
+        left -= std::count(definitions + entry, definitions + entry + step, present);
       }
-      if (count == values.size()) entry = summary_.entries;
+      for (; leaf_->max_repetition > 0 && entry < summary_.entries && repetitions[entry] != 0; ++entry) {
+        if (definitions[entry] == present) bytes += sizes[count++];
+      }
     }
+    if (count == sizes.size()) entry = summary_.entries;
     start_page(first_entry, entry);
-    write_differences({numbers_.data(), count}, page_);
-    for (size_t i = 0; i < count;) {
-      const char *begin = values[i].data(), *end = begin;
-      for (; i < count && values[i].data() == end; ++i) end += values[i].size();
-      page_.append({begin, end});
-    }
+    write_differences(sizes.first(count), page_);
+    texts.move_to(page_, bytes);
     end_page(kDeltaLengthByteArray);
-    values = values.subspan(count);
+    sizes = sizes.subspan(count);
   }
 }
 
@@ -246,18 +261,18 @@ void ChunkEncoder::write_plain_numbers(std::span<const int64_t> values, size_t w
   end_page(kPlain);
 }
 
-void ChunkEncoder::write_number_dictionary(std::span<const int64_t> values, size_t width) {
-  for (uint32_t first : dictionary_.firsts()) page_.append({reinterpret_cast<const char*>(&values[first]), width});
-  write_indices();
+void ChunkEncoder::write_number_dictionary(size_t width) {
+  for (const int64_t& value : dictionary_.numbers()) page_.append({reinterpret_cast<const char*>(&value), width});
+  write_indices(dictionary_.numbers().size());
 }
 
 // The page holds the dictionary's values.
-void ChunkEncoder::write_indices() {
-  page_entries_ = dictionary_.firsts().size();
+void ChunkEncoder::write_indices(size_t distinct) {
+  page_entries_ = distinct;
   end_page(kPlain, true);
   summary_.dictionary_size = summary_.size;
   // Whole bytes let zstd code skewed indices by their frequency.
-  int width = std::max(1, static_cast<int>(std::bit_width(dictionary_.firsts().size() - 1)));
+  int width = std::max(1, static_cast<int>(std::bit_width(distinct - 1)));
   width = width <= 4 ? static_cast<int>(std::bit_ceil(static_cast<unsigned>(width))) : (width + 7) / 8 * 8;
   start_page();
   page_.push(static_cast<char>(width));
@@ -279,18 +294,20 @@ void ChunkEncoder::start_page(size_t begin, size_t end) {
 }
 
 void ChunkEncoder::end_page(Encoding encoding, bool is_dictionary) {
-  size_t bound = ZSTD_compressBound(page_.size());
-  if (std::max(bound, page_entries_) > INT32_MAX) {
+  // Compression adds less than this share.
+  if (std::max(page_.size() + page_.size() / 128, page_entries_) > INT32_MAX) {
     throw Error(Error::Kind::kLimit, "a page of the Parquet column '" + leaf_->path[0] + "' would exceed 2 GiB");
   }
-  char* compressed = compressed_.room(bound);
-  size_t size = ZSTD_compress2(zstd_.get(), compressed, bound, page_.data(), page_.size());
-  if (ZSTD_isError(size))
-    throw Error(Error::Kind::kIo, std::string("zstd compression failed: ") + ZSTD_getErrorName(size));
+  if (trial_) {
+    trial_->plain += page_.size();
+    trial_->with_bytes += compressor_.compress(page_.view(), Effort::kBytes).size();
+  }
+  std::string_view compressed = compressor_.compress(page_.view(), effort_);
+  if (trial_) trial_->with_matches += compressed.size();
   size_t start = out_->size();
-  write_page_header({is_dictionary, encoding, page_entries_, page_.size(), size}, *out_);
+  write_page_header({is_dictionary, encoding, page_entries_, page_.size(), compressed.size()}, *out_);
   summary_.uncompressed_size += out_->size() - start + page_.size();
-  out_->append({compressed, size});
+  out_->append(compressed);
   summary_.size += out_->size() - start;
   summary_.encoding = encoding;
   page_.clear();

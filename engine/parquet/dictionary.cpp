@@ -3,77 +3,98 @@
 #include <xxhash.h>
 
 #include <bit>
-#include <cstring>
-#include <type_traits>
-#include <utility>
+
+#include "engine/types/plain_text.h"
 
 namespace shiftwork::parquet {
 namespace {
 
-constexpr size_t kFirstSlots = 1024, kSlotsPerValue = 4, kLargestDictionary = 8 << 20;
-
-size_t size_of(int64_t) { return 8; }
-size_t size_of(std::string_view text) { return text.size(); }
-
-uint64_t word_of(int64_t number) { return number; }
-uint64_t word_of(std::string_view text) {
-  if (text.size() > 8) return XXH3_64bits(text.data(), text.size());
-  uint64_t word = 0;
-  std::memcpy(&word, text.data(), 8);
-  return text.empty() ? 0 : word << (64 - 8 * text.size());
-}
+// These stay in the first-level cache, and serve until a quarter are used. The next are enough for any dictionary.
+constexpr size_t kFirstSlots = 8192;
 
 size_t home_of(uint64_t word, int shift) { return (word ^ word >> 32) * 0x9E3779B97F4A7C15 >> shift; }
 
 }  // namespace
 
-bool Dictionary::build(std::span<const int64_t> values) { return number_all(values); }
-bool Dictionary::build(std::span<const std::string_view> values) { return number_all(values); }
-
-template <class Value>
-bool Dictionary::number_all(std::span<const Value> values) {
-  slots_.assign(kFirstSlots, {});
-  shift_ = std::countl_zero(uint64_t{kFirstSlots - 1});
-  firsts_.clear();
-  count_ = values.size();
-  if (ids_.size() < count_) ids_.resize(count_);
-  size_t bytes = 0;
-  // The share of new values must fall as more are seen: to 7/8 of the first 2,048, and to a half from 16,384 on.
-  for (size_t i = 0, stop = 2048, eighths = 7; i < values.size();
-       stop *= 2, eighths = std::max<size_t>(eighths - 1, 4)) {
-    for (size_t end = std::min(stop, values.size()); i < end; ++i) {
-      const Value value = values[i];
-      Slot wanted{word_of(value), static_cast<uint32_t>(size_of(value))};
-      size_t at = home_of(wanted.word, shift_);
-      for (;; at = (at + 1) & (slots_.size() - 1)) {
-        const Slot& slot = slots_[at];
-        if (slot.id == kFree) break;
-        if (slot.word == wanted.word && slot.size == wanted.size &&
-            (wanted.size <= 8 || values[firsts_[slot.id]] == value)) [[likely]] {
-          break;
-        }
-      }
-      if ((ids_[i] = slots_[at].id) != kFree) [[likely]]
-        continue;
-      ids_[i] = wanted.id = static_cast<uint32_t>(firsts_.size());
-      slots_[at] = wanted;
-      firsts_.push_back(static_cast<uint32_t>(i));
-      if ((bytes += wanted.size) > kLargestDictionary) return false;
-      if (kSlotsPerValue * firsts_.size() > slots_.size()) grow();
-    }
-    if (8 * firsts_.size() > eighths * i) return false;
-  }
-  return !values.empty() && 2 * firsts_.size() <= values.size();
+void Dictionary::start(size_t count) {
+  count_ = count;
+  text_bytes_ = 0;
+  slots_.assign(kFirstSlots, 0);
+  shift_ = std::countl_zero(uint64_t{slots_.size() - 1});
+  if (ids_.size() < count) ids_.resize(count);
+  numbers_.clear();
+  keys_.clear();
+  texts_.clear();
 }
 
-void Dictionary::grow() {
-  shift_ -= 2;
-  for (const Slot& slot : std::exchange(slots_, std::vector<Slot>(4 * slots_.size()))) {
-    if (slot.id == kFree) continue;
-    size_t at = home_of(slot.word, shift_);
-    while (slots_[at].id != kFree) at = (at + 1) & (slots_.size() - 1);
-    slots_[at] = slot;
+// The share of new values must fall as more are seen: to 7/8 of the first 2,048, and to a half from 16,384 on. Short
+// values gain less, and there it must fall to a quarter.
+bool Dictionary::has_room_for(size_t distinct, size_t seen) const {
+  constexpr int kFirstStopBits = 11;
+  int bits = std::max(kFirstStopBits, static_cast<int>(std::bit_width(seen))), stop = bits - kFirstStopBits;
+  bool are_short = text_bytes_ <= 12 * distinct;
+  size_t eighths = stop < 3 ? 7 - stop : are_short ? std::max(2, 6 - stop) : 4;
+  return 8 * distinct <= eighths << bits && 2 * distinct <= count_;
+}
+
+template <class Word>
+void Dictionary::enter_last(size_t distinct, size_t slot, Word word_of) {
+  slots_[slot] = static_cast<uint32_t>(distinct);
+  if (distinct != kFirstSlots / 4 || count_ <= kFirstSlots) return;
+  slots_.assign(std::bit_ceil(count_), 0);
+  shift_ = std::countl_zero(uint64_t{slots_.size() - 1});
+  for (uint32_t id = 0; id < distinct; ++id) {
+    size_t at = home_of(word_of(id), shift_);
+    while (slots_[at] != 0) at = (at + 1) & (slots_.size() - 1);
+    slots_[at] = id + 1;
   }
+}
+
+[[gnu::noinline]] bool Dictionary::add_number(int64_t number, size_t slot, size_t seen) {
+  numbers_.push_back(number);
+  enter_last(numbers_.size(), slot, [&](uint32_t id) { return numbers_[id]; });
+  return has_room_for(numbers_.size(), seen);
+}
+
+bool Dictionary::build(std::span<const int64_t> values) {
+  start(values.size());
+  uint32_t* ids = ids_.data();
+  for (size_t i = 0; i < values.size(); ++i) {
+    size_t at = home_of(values[i], shift_);
+    while (slots_[at] != 0 && numbers_[slots_[at] - 1] != values[i]) at = (at + 1) & (slots_.size() - 1);
+    bool is_new = slots_[at] == 0;
+    ids[i] = is_new ? static_cast<uint32_t>(numbers_.size()) : slots_[at] - 1;
+    if (is_new && !add_number(values[i], at, i)) return false;
+  }
+  return !values.empty();
+}
+
+[[gnu::noinline]] bool Dictionary::add_text(Key key, std::string_view text, size_t slot, size_t seen) {
+  constexpr size_t kLargestDictionary = 8 << 20;
+  keys_.push_back(key);
+  texts_.push_back(text);
+  enter_last(keys_.size(), slot, [&](uint32_t id) { return keys_[id].word(); });
+  return (text_bytes_ += text.size()) <= kLargestDictionary && has_room_for(keys_.size(), seen);
+}
+
+bool Dictionary::build(std::span<const LeafRange> ranges, size_t count) {
+  start(count);
+  uint32_t* id = ids_.data();
+  return count > 0 && all_texts(ranges, [&](std::string_view text) {
+    auto [head, tail] = plain::first_words(text);
+    bool is_long = text.size() >= 16;
+    Key key = is_long ? Key{XXH3_64bits(text.data(), text.size()), UINT64_MAX} : Key{head, tail | text.size() << 56};
+    size_t at = home_of(key.word(), shift_);
+    for (; slots_[at] != 0; at = (at + 1) & (slots_.size() - 1)) {
+      uint32_t known = slots_[at] - 1;
+      if (((keys_[known].head ^ key.head) | (keys_[known].tail ^ key.tail)) == 0 && (!is_long || texts_[known] == text)) [[likely]] {
+        *id++ = known;
+        return true;
+      }
+    }
+    *id = static_cast<uint32_t>(keys_.size());
+    return add_text(key, text, at, id++ - ids_.data());
+  });
 }
 
 }  // namespace shiftwork::parquet

@@ -6,34 +6,43 @@
 #include <string_view>
 #include <vector>
 
+#include "engine/parquet/leaf.h"
+
 namespace shiftwork::parquet {
 
 class Dictionary {
  public:
-  // False if a dictionary would not pay. Eight readable bytes follow each text.
+  // False if a dictionary would not pay. The ranges hold `count` texts.
   bool build(std::span<const int64_t> values);
-  bool build(std::span<const std::string_view> values);
+  bool build(std::span<const LeafRange> ranges, size_t count);
 
   std::span<const uint32_t> ids() const { return {ids_.data(), count_}; }
-  // Per id, where its value first stands.
-  std::span<const uint32_t> firsts() const { return firsts_; }
+  // The values by id, of the one kind or the other.
+  std::span<const int64_t> numbers() const { return numbers_; }
+  std::span<const std::string_view> texts() const { return texts_; }
 
  private:
-  static constexpr uint32_t kFree = UINT32_MAX;
-  // `word` is a number, a short text, or the hash of a longer one.
-  struct Slot {
-    uint64_t word = 0;
-    uint32_t size = 0, id = kFree;
+  // A text of up to fifteen bytes with its size, or the hash of a longer one.
+  struct Key {
+    uint64_t word() const { return head + tail * 0xD1342543DE82EF95; }
+
+    uint64_t head, tail;
   };
 
-  template <class Value>
-  bool number_all(std::span<const Value> values);
-  void grow();
+  void start(size_t count);
+  bool has_room_for(size_t distinct, size_t seen) const;
+  template <class Word>
+  void enter_last(size_t distinct, size_t slot, Word word_of);
+  bool add_number(int64_t number, size_t slot, size_t seen);
+  bool add_text(Key key, std::string_view text, size_t slot, size_t seen);
 
-  std::vector<Slot> slots_;
+  std::vector<uint32_t> slots_;  // an id plus one
   int shift_ = 0;
-  std::vector<uint32_t> ids_, firsts_;
-  size_t count_ = 0;
+  std::vector<uint32_t> ids_;
+  size_t count_ = 0, text_bytes_ = 0;
+  std::vector<int64_t> numbers_;
+  std::vector<Key> keys_;
+  std::vector<std::string_view> texts_;
 };
 
 }  // namespace shiftwork::parquet

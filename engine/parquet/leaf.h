@@ -2,6 +2,7 @@
 // of the things that may be missing on its path are there, and at which list it continues its row.
 #pragma once
 
+#include <bit>
 #include <memory>
 #include <span>
 #include <string>
@@ -38,6 +39,35 @@ struct LeafRange {
   const ColumnArray* array;
   uint32_t begin, end;
 };
+
+// Whether visit(row) is true for all rows that are not null. It stops at the first false.
+template <class Visit>
+[[gnu::always_inline]] inline bool all_present(const LeafRange& range, Visit visit) {
+  constexpr size_t kWordRows = 64;
+  const ColumnArray& array = *range.array;
+  if (array.null_count == array.length) return true;
+  for (size_t first = range.begin / kWordRows * kWordRows, end = range.end; first < end; first += kWordRows) {
+    uint64_t bits = 0;
+    std::memcpy(&bits, array.validity.view().data() + first / 8, sizeof bits);
+    if (first < range.begin) bits &= UINT64_MAX << (range.begin - first);
+    if (end - first < kWordRows) bits &= ~(UINT64_MAX << (end - first));
+    for (; bits != 0; bits &= bits - 1) {
+      if (!visit(first + std::countr_zero(bits))) return false;
+    }
+  }
+  return true;
+}
+
+// Likewise for visit(text).
+template <class Visit>
+[[gnu::always_inline]] inline bool all_texts(std::span<const LeafRange> ranges, Visit visit) {
+  for (const LeafRange& range : ranges) {
+    const auto* offsets = reinterpret_cast<const uint32_t*>(range.array->offsets.view().data());
+    const char* bytes = range.array->values_as<char>();
+    if (!all_present(range, [&](size_t row) { return visit({bytes + offsets[row], offsets[row + 1] - offsets[row]}); })) return false;
+  }
+  return true;
+}
 
 class LevelFinder {
  public:

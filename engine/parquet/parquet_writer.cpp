@@ -11,6 +11,8 @@ namespace {
 
 // A row group ends with the row that reaches either.
 constexpr uint64_t kGroupRows = 1 << 17, kGroupBytes = 32 << 20;
+// How hard to compress each column is tried on the first rows of one group in so many. A file of one group is not worth it.
+constexpr uint64_t kGroupsPerTrial = 32, kTrialShare = 16;
 
 // About the memory that the rows before `row` take.
 uint64_t bytes_before(const Field& field, const ColumnArray& array, uint32_t row) {
@@ -24,6 +26,34 @@ uint64_t bytes_before(const Field& field, const ColumnArray& array, uint32_t row
   return bytes;
 }
 
+// Made by the first job that needs it.
+class EffortPlan {
+ public:
+  EffortPlan(std::span<const RowRange> ranges, uint64_t rows) {
+    for (size_t i = 0; rows > 0; ++i) {
+      RowRange& range = sample_.emplace_back(ranges[i]);
+      range.end = static_cast<uint32_t>(std::min<uint64_t>(range.end, range.begin + rows));
+      rows -= range.end - range.begin;
+    }
+  }
+
+  Effort effort_for(size_t column, std::span<const Leaf> leaves, ChunkEncoder& encoder) {
+    std::lock_guard lock(mutex_);
+    if (efforts_.empty()) {
+      std::vector<TrialSizes> sizes(leaves.size());
+      for (size_t i = 0; i < leaves.size(); ++i) sizes[i] = encoder.try_efforts(leaves[i], sample_);
+      efforts_ = choose_efforts(sizes);
+      sample_.clear();
+    }
+    return efforts_[column];
+  }
+
+ private:
+  std::mutex mutex_;
+  std::vector<RowRange> sample_;
+  std::vector<Effort> efforts_;
+};
+
 class ParquetWriter final : public BatchWriter {
  public:
   ParquetWriter(const WriterOptions& options, OutputFile& file) : BatchWriter(options), file_(file) { start(); }
@@ -32,6 +62,7 @@ class ParquetWriter final : public BatchWriter {
     output_.reset();
     file_.truncate();
     groups_.clear();
+    plan_.reset();
     ranges_.clear();
     rows_ = bytes_ = 0;
     BatchWriter::start_over(std::move(columns));
@@ -61,7 +92,7 @@ class ParquetWriter final : public BatchWriter {
 
   void take(std::unique_ptr<ColumnBatch> taken) override {
     if (!taken) return;
-    std::shared_ptr<const ColumnBatch> batch = std::move(taken);
+    std::shared_ptr<const ColumnBatch> batch(taken.release(), [this](ColumnBatch* used) { spares().give(std::unique_ptr<ColumnBatch>(used)); });
     for (uint32_t begin = 0; begin < batch->length;) {
       uint64_t before = bytes_before(table(), *batch, begin);
       auto bytes_with = [&](uint32_t end) { return bytes_ + bytes_before(table(), *batch, end) - before; };
@@ -73,8 +104,10 @@ class ParquetWriter final : public BatchWriter {
       ranges_.push_back({batch, begin, end});
       rows_ += end - begin;
       bytes_ = bytes_with(end);
-      if (rows_ == kGroupRows || bytes_ >= kGroupBytes) end_row_group();
       begin = end;
+      if (rows_ < kGroupRows && bytes_ < kGroupBytes) continue;
+      if (groups_.size() % kGroupsPerTrial == 0) plan_ = std::make_shared<EffortPlan>(ranges_, rows_ / kTrialShare);
+      end_row_group();
     }
   }
 
@@ -85,9 +118,10 @@ class ParquetWriter final : public BatchWriter {
     ByteBuffer nothing;
     for (size_t i = 0; i < leaves_.size(); ++i) {
       output_->submit(nothing,
-                      [this, ranges, i, summary = &groups_.back().chunks[i]](std::string_view, ByteBuffer& out) {
+                      [this, ranges, i, plan = plan_, summary = &groups_.back().chunks[i]](std::string_view, ByteBuffer& out) {
                         std::unique_ptr<ChunkEncoder> encoder = borrow_encoder();
-                        *summary = encoder->write(leaves_[i], *ranges, out);
+                        Effort effort = plan ? plan->effort_for(i, leaves_, *encoder) : Effort::kMatches;
+*summary = encoder->write(leaves_[i], *ranges, effort, out);
                         std::lock_guard lock(idle_mutex_);
                         idle_.push_back(std::move(encoder));
                       });
@@ -106,6 +140,7 @@ class ParquetWriter final : public BatchWriter {
   std::unique_ptr<OrderedOutput> output_;
   std::vector<Leaf> leaves_;
   std::deque<RowGroupSummary> groups_;
+  std::shared_ptr<EffortPlan> plan_;
   std::mutex idle_mutex_;
   std::vector<std::unique_ptr<ChunkEncoder>> idle_;
 

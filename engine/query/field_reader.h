@@ -20,7 +20,10 @@ class FieldReader {
   uint32_t find(const Record& record) {
     std::span<const Node> nodes = record.shape->nodes;
     if (name_ != kNone && nodes[0].kind == Node::Kind::kObject) {
-      for (uint32_t i = 1; i < nodes[0].size; i += nodes[i].size) {
+      // While the members are single nodes, no step waits for the load before it.
+      uint32_t i = 1;
+      while (i < nodes[0].size && nodes[i].size == 1 && nodes[i].name != name_) ++i;
+      for (; i < nodes[0].size; i += nodes[i].size) {
         if (nodes[i].name == name_) return i;
       }
     }

@@ -6,6 +6,7 @@
 
 #include "engine/query/comparison.h"
 #include "engine/query/field_reader.h"
+#include "engine/types/plain_text.h"
 #include "engine/value/numbers.h"
 #include "engine/value/spelling.h"
 #include "engine/value/time_format.h"
@@ -30,11 +31,26 @@ class Side {
 
   bool is_null_literal() const { return !reader_ && value.type == Scalar::Type::kNull; }
 
-  void read(const Record& record) {
+  bool is_integer_literal() const { return !reader_ && value.type == Scalar::Type::kInt; }
+
+  [[gnu::always_inline]] void find(const Record& record) {
     if (!reader_) return;
     node_ = reader_->find(record);
     if (node_ != kNone && !found_->load(std::memory_order_relaxed)) found_->store(true, std::memory_order_relaxed);
-    read_node(record, node_);
+  }
+  void read_found(const Record& record) {
+    if (reader_) read_node(record, node_);
+  }
+  // A short cut for what was found, if it is an integer in its usual spelling.
+  [[gnu::always_inline]] bool read_plain_integer(const Record& record, int64_t& integer) const {
+    using enum Conversion::Type;
+    if (node_ == kNone || record.shape->nodes[node_].kind != Node::Kind::kLeaf) return false;
+    const Node& node = record.shape->nodes[node_];
+    const Converter& converter = record.shape->type->converters[node.index];
+    Conversion::Type type = converter.conversion().type;
+    std::string_view text = record.slice(node.extent);
+    return (type == kInt || type == kNumber || type == kText) && converter.keeps_digits() &&
+           converter.peel_quickly(text) == Converter::Quick::kText && plain::read_integer(text, integer);
   }
 
   // Whether `test` holds for `value` as some element of the array that was read.
@@ -94,7 +110,8 @@ class Test final : public RecordStep::Runner {
       : condition_(condition),
         time_(context.options.time),
         left_(condition.left, where, context.type),
-        right_(condition.right, where, context.type) {
+        right_(condition.right, where, context.type),
+        compares_with_integer_(condition.kind >= Kind::kEqual && condition.kind < Kind::kContains && right_.is_integer_literal()) {
     for (const Condition& part : condition.parts) parts_.emplace_back(part, where, context);
   }
 
@@ -104,13 +121,22 @@ class Test final : public RecordStep::Runner {
   using Kind = Condition::Kind;
 
   bool holds(const Record& record) {
+    left_.find(record);
+    if (int64_t integer = 0; compares_with_integer_ && left_.read_plain_integer(record, integer)) {
+      return is_wanted(integer <=> right_.value.integer);
+    }
+    return holds_otherwise(record);
+  }
+
+  [[gnu::noinline]] bool holds_otherwise(const Record& record) {
     auto part_holds = [&](Test& part) { return part.holds(record); };
     if (condition_.kind == Kind::kAll) return std::ranges::all_of(parts_, part_holds);
     if (condition_.kind == Kind::kAny) return std::ranges::any_of(parts_, part_holds);
     if (condition_.kind == Kind::kNot) return !parts_[0].holds(record);
 
-    left_.read(record);
-    right_.read(record);
+    right_.find(record);
+    left_.read_found(record);
+    right_.read_found(record);
     bool left_null = left_.value.type == Scalar::Type::kNull, right_null = right_.value.type == Scalar::Type::kNull;
     if (condition_.kind == Kind::kMatches) return !left_null && matches();
     if (!left_null && !right_null) return condition_.kind < Kind::kContains ? compares(record) : finds(record);
@@ -127,7 +153,10 @@ class Test final : public RecordStep::Runner {
   bool compares(const Record& record) {
     left_.complete_time(record, right_, time_);
     right_.complete_time(record, left_, time_);
-    std::partial_ordering found = order();
+    return is_wanted(order());
+  }
+
+  [[gnu::always_inline]] bool is_wanted(std::partial_ordering found) const {
     switch (condition_.kind) {
       case Kind::kEqual: return std::is_eq(found);
       case Kind::kUnequal: return !std::is_eq(found);
@@ -159,6 +188,7 @@ class Test final : public RecordStep::Runner {
   const Condition& condition_;
   const TimeOptions& time_;
   Side left_, right_;
+  bool compares_with_integer_;
   std::vector<Test> parts_;
 };
 

@@ -1,9 +1,12 @@
 // The usual spellings of numbers and times, read a word at a time. The readers of numbers only have to be right when
-// they accept, and read up to eight bytes past their text.
+// they accept, and read up to sixteen bytes past their text.
 #pragma once
 
+#include <algorithm>
+#include <array>
 #include <cstdint>
 #include <cstring>
+#include <optional>
 #include <string_view>
 
 #include "engine/value/calendar.h"
@@ -12,13 +15,31 @@
 namespace shiftwork::plain {
 
 constexpr int64_t kWidestExactInteger = int64_t{1} << 53;
-inline constexpr uint32_t kPowersOfTen[] = {1,       10,        100,        1'000,       10'000,
-                                            100'000, 1'000'000, 10'000'000, 100'000'000, 1'000'000'000};
+inline constexpr auto kPowersOfTen = [] {
+  std::array<int64_t, 19> powers{1};
+  for (size_t i = 1; i < powers.size(); ++i) powers[i] = 10 * powers[i - 1];
+  return powers;
+}();
 
 inline uint64_t word_at(const char* text) {
   uint64_t word;
   std::memcpy(&word, text, sizeof word);
   return word;
+}
+
+// The first sixteen bytes, with zeros for those past the text.
+[[gnu::always_inline]] inline std::pair<uint64_t, uint64_t> first_words(std::string_view text) {
+  static constexpr char kMasks[32] = "\xFF\xFF\xFF\xFF\xFF\xFF\xFF\xFF\xFF\xFF\xFF\xFF\xFF\xFF\xFF\xFF";
+  const char* mask = kMasks + 16 - std::min<size_t>(text.size(), 16);
+  return {word_at(text.data()) & word_at(mask), word_at(text.data() + 8) & word_at(mask + 8)};
+}
+
+// `true` or `false`, in any case.
+[[gnu::always_inline]] inline std::optional<bool> read_truth(std::string_view text) {
+  if (text.size() - 4 > 1) return std::nullopt;
+  uint64_t word = (word_at(text.data()) | 0x2020202020) << (64 - 8 * text.size());
+  bool is_true = text.size() == 4;
+  return word == word_at(is_true ? "\0\0\0\0true" : "\0\0\0false") ? std::optional(is_true) : std::nullopt;
 }
 
 // Of 1 to 8 digits. Sets bits of `faults` if they are none.
@@ -56,19 +77,21 @@ struct Decimal {
 
   // The quotient of two exact floats is rounded correctly.
   double real() const {
-    double size = static_cast<double>(static_cast<int64_t>(digits)) / kPowersOfTen[scale];
+    double size = static_cast<double>(static_cast<int64_t>(digits)) / static_cast<double>(kPowersOfTen[scale]);
     return negative ? -size : size;
   }
 };
 
-// Up to seven digits without a leading zero, a point, and up to eight more.
+// Up to seven digits without a leading zero, a point, and more digits up to fifteen in all.
 [[gnu::always_inline]] inline bool read_fraction(std::string_view text, Decimal& value) {
   size_t negative = text.data()[0] == '-', count = text.size() - negative;
   const char* digits = text.data() + negative;
   size_t whole = std::countr_zero(ascii::non_digits(digits, 8)) / 8, scale = count - whole - 1;
-  if (whole - 1 >= 7 || scale - 1 >= 8 || digits[whole] != '.') return false;
+  if (whole - 1 >= 7 || scale - 1 >= 15 - whole || digits[whole] != '.') return false;
   uint64_t faults = (digits[0] == '0') & (whole > 1);
-  value.digits = digits_at(digits, whole, faults) * kPowersOfTen[scale] + digits_at(digits + whole + 1, scale, faults);
+  uint64_t places = digits_at(digits + whole + 1, (scale - 1) % 8 + 1, faults);
+  if (scale > 8) places = places * kPowersOfTen[8] + digits_at(digits + count - 8, 8, faults);
+  value.digits = digits_at(digits, whole, faults) * kPowersOfTen[scale] + places;
   value.scale = static_cast<uint32_t>(scale);
   value.negative = negative != 0;
   return faults == 0;

@@ -4,6 +4,8 @@
 #include <fmt/format.h>
 
 #include "engine/emit/row_reader.h"
+#include "engine/types/long_fraction.h"
+#include "engine/types/plain_calendar.h"
 #include "engine/value/spelling.h"
 #include "shiftwork/error.h"
 
@@ -36,15 +38,23 @@ void give_up_members(Evidence& place) {
 }
 
 // No kinds unless the text is one of the usual spellings.
-[[gnu::always_inline]] inline Spelling usual_spelling(std::string_view text) {
+[[gnu::always_inline]] inline Spelling usual_spelling(std::string_view text, plain::Calendar& calendar) {
   int64_t integer = 0;
   plain::Decimal decimal{};
   if (text.size() >= 10 && text[4] == '-') {
+    bool is_utc = text.back() == 'Z';
+    if (int32_t days = 0; text.size() == 10 && calendar.read_days(text.data(), days)) return {kDateKind};
+    if (calendar.read_microseconds(text, is_utc, integer)) return {is_utc ? kUtcTimeKind : kLocalTimeKind};
     ValueKinds kinds = time_kinds(plain::read_iso_time(text));
     return {kinds == kTextKind ? 0 : kinds};
   }
   if (plain::read_integer(text, integer)) return {integer_kind(integer), text.size() - (integer <= 0)};
-  if (!plain::read_fraction(text, decimal)) return {};
+  if (!plain::read_fraction(text, decimal)) {
+    if (text.empty()) return {kNullWordKind};
+    if (plain::read_truth(text).has_value()) return {kBoolKind};
+    std::optional<plain::LongFraction> fraction = plain::read_long_fraction(text);
+    return fraction ? Spelling{kFloatKind | kPointKind, fraction->whole_digits, fraction->scale} : Spelling{};
+  }
   size_t whole_digits = text.size() - decimal.negative - 1 - decimal.scale - (text[decimal.negative] == '0');
   return {kFloatKind | kPointKind, whole_digits, decimal.scale};
 }
@@ -78,11 +88,35 @@ class Surveyor final : public RecordEncoder {
   }
 
  private:
+  // The records share a shape.
   void note_column(Evidence& place, std::span<const Record> records, uint32_t node) {
-    for (const Record& record : records) {
-      if (is_settled(place)) return;
-      note(place, record, node, 1);
+    for (size_t i = 0; i < records.size() && !is_settled(place); ++i) {
+      if (records.size() > 1 && stops_at_text_) i += note_usual(place.scalars, records.subspan(i), node);
+      if (i < records.size()) note(place, records[i], node, 1);
     }
+  }
+
+  // How many records in a row have a usual spelling there.
+  [[gnu::noinline]] size_t note_usual(Tally& tally, std::span<const Record> records, uint32_t index) {
+    const Node node = records[0].shape->nodes[index];
+    if (node.kind != Node::Kind::kLeaf) return 0;
+    const Converter& converter = records[0].shape->type->converters[node.index];
+    if (converter.conversion().type != Conversion::Type::kText) return 0;
+    Spelling all;
+    size_t count = 0;
+    for (; count < records.size(); ++count) {
+      std::string_view text = records[count].slice(node.extent);
+      if (converter.peel_quickly(text) != Converter::Quick::kText) {
+        Converter::Peeled peeled = converter.peel(records[count].slice(node.extent));
+        if (peeled.null) continue;
+        text = peeled.text;
+      }
+      Spelling one = usual_spelling(text, calendar_);
+      if (one.kinds == 0) break;
+      all = {all.kinds | one.kinds, std::max(all.whole_digits, one.whole_digits), std::max(all.scale, one.scale)};
+    }
+    tally.add(all);
+    return count;
   }
 
   bool is_settled(const Evidence& place) const { return (place.scalars.kinds & kTextKind) != 0 && stops_at_text_; }
@@ -100,8 +134,9 @@ class Surveyor final : public RecordEncoder {
       if (type == Conversion::Type::kText && (!options_.infers || (place.scalars.kinds & kTextKind) != 0)) {
         return place.scalars.add({kTextKind});
       }
+      if (type == Conversion::Type::kBool) return place.scalars.add({kBoolKind});
       if (type == Conversion::Type::kText || type == Conversion::Type::kNumber) {
-        Spelling usual = usual_spelling(peeled.text);
+        Spelling usual = usual_spelling(peeled.text, calendar_);
         if (!options_.infers) usual.kinds &= ~kPointKind;
         if (usual.kinds != 0) return place.scalars.add(usual);
       }
@@ -160,6 +195,7 @@ class Surveyor final : public RecordEncoder {
   bool stops_at_text_ = options_.infers && !options_.describes && !options_.is_xml;
   RowReader rows_;
   MemberNamer namer_;
+  plain::Calendar calendar_;
   std::vector<PickedMember> picked_;
   std::string scratch_;
 };

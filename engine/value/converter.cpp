@@ -38,6 +38,9 @@ Converter::Converter(const Conversion& conversion, const TimeOptions& time)
       escape_lead_(shiftwork::escape_lead(conversion)) {
   for (char byte : conversion.strip_front) roles_[static_cast<uint8_t>(byte)] |= kStripFront;
   for (char byte : conversion.strip_back) roles_[static_cast<uint8_t>(byte)] |= kStripBack;
+  if (conversion.quote != 0) roles_[static_cast<uint8_t>(conversion.quote)] |= kQuote;
+  for (uint8_t& role : roles_) role |= conversion.strip_back.empty() ? 0 : +kNeedsPeeling;
+  escape_leads_ += static_cast<int8_t>(escape_lead_);
   for (const std::string& spelling : conversion.null_spellings) add_null_spelling(spelling);
   keeps_digits_ = conversion.type != Conversion::Type::kInt || conversion.is_plain_integer();
   if (conversion.type == Conversion::Type::kTime) time_ = std::make_shared<TimeReader>(conversion.time_formats, time);
@@ -46,7 +49,7 @@ Converter::Converter(const Conversion& conversion, const TimeOptions& time)
 void Converter::add_null_spelling(const std::string& spelling) {
   null_spellings_.push_back(spelling);
   null_size_limit_ = std::max(null_size_limit_, static_cast<uint32_t>(spelling.size() + 1));
-  if (spelling.size() == 1) roles_[static_cast<uint8_t>(spelling[0])] |= kNullSpelling;
+  if (!spelling.empty()) roles_[static_cast<uint8_t>(spelling[0])] |= spelling.size() == 1 ? kNullSpelling : kNeedsPeeling;
   quotes_nulls_ |= conversion_.quote != 0 && spelling.starts_with(static_cast<char>(conversion_.quote));
 }
 

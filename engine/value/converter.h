@@ -51,14 +51,21 @@ class Converter {
     bool may_have_escapes = false;  // each would start with escape_lead(), or in XML with a CR
   };
   inline Peeled peel(std::string_view matched) const;
+  // The usual cases of peel(), for tight loops. It narrows `text`, to nothing of use unless it gives kText.
+  enum class Quick : uint8_t { kText, kNull, kUnsure };
+  inline Quick peel_quickly(std::string_view& text) const;
   char escape_lead() const { return escape_lead_; }
+  // Sixteen times over.
+  using Leads = int8_t __attribute__((vector_size(16)));
+  Leads escape_leads() const { return escape_leads_; }
   // The peeled text with its escapes resolved, whatever the type.
   std::string_view unescaped(const Peeled& peeled, std::string& scratch) const;
   // Null unless the type is a time.
   const TimeReader* time_reader() const { return time_.get(); }
 
  private:
-  enum ByteRole : uint8_t { kStripFront = 1, kStripBack = 2, kNullSpelling = 4 };
+  // The last two are of a text's first byte.
+  enum ByteRole : uint8_t { kStripFront = 1, kStripBack = 2, kNullSpelling = 4, kQuote = 8, kNeedsPeeling = 16 };
 
   static std::string_view without_minus(std::string_view text) {
     text.remove_prefix(text.starts_with('-'));
@@ -80,6 +87,7 @@ class Converter {
   uint32_t null_size_limit_ = 0;  // every null spelling is shorter
   bool strips_ = false, keeps_digits_ = true, quotes_nulls_ = false;
   char escape_lead_ = 0;
+  Leads escape_leads_{};
   std::array<uint8_t, 256> roles_{};
   std::shared_ptr<const TimeReader> time_;
   std::vector<std::string> null_spellings_;
@@ -108,6 +116,18 @@ std::string quoted_excerpt(std::string_view text);
     text = {begin + 1, text.size() - 2};
   }
   return {text, false, conversion_.escapes != Conversion::Escapes::kNone};
+}
+
+[[gnu::always_inline]] inline Converter::Quick Converter::peel_quickly(std::string_view& text) const {
+  if (text.size() <= trimmed_) return Quick::kUnsure;
+  text = {text.data() + conversion_.trim_front, text.size() - trimmed_};
+  uint8_t role = roles_[static_cast<uint8_t>(text[0])];
+  if (role == 0) return Quick::kText;
+  if (role == kQuote && text.size() > 2 && text.back() == text[0]) {
+    text = {text.data() + 1, text.size() - 2};
+    return Quick::kText;
+  }
+  return role != kNullSpelling ? Quick::kUnsure : text.size() == 1 ? Quick::kNull : Quick::kText;
 }
 
 inline bool Converter::check(std::string_view matched) const {

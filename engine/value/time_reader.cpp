@@ -123,6 +123,17 @@ TimeReader::Shortcut TimeReader::write_utc(std::string_view text, char* out) con
   return result;
 }
 
+bool TimeReader::read_microseconds(std::string_view text, int64_t& value) const {
+  return read_layout(text, [&](const TimeFields& fields, size_t format) {
+    if (format > 0 && fits_earlier_format(text, format)) return false;
+    if (std::min({fields.year, fields.month, fields.day, fields.offset}) == kNotGiven) return false;
+    value = (seconds_at(days_since_1970(fields.year, fields.month, fields.day), fields) - fields.offset) * 1'000'000;
+    int64_t unit = 1'000'000;
+    for (char digit : fields.fraction) value += (digit - '0') * (unit /= 10);
+    return true;
+  });
+}
+
 Scalar TimeReader::convert(std::string_view text, std::string& scratch) const {
   if (never_complete_ && !options_.year) return {.type = Scalar::Type::kText, .text = text};
   if (int64_t seconds = 0; is_plain_epoch(text)) {

@@ -26,6 +26,8 @@ class TimeReader {
     bool as_typed = false;
   };
   Shortcut write_utc(std::string_view text, char* out) const;
+  // Another, for a time that names its date and zone: microseconds since 1970.
+  bool read_microseconds(std::string_view text, int64_t& value) const;
   // What the text says, before it is completed.
   std::optional<TimeFields> read(std::string_view text) const;
 

@@ -197,6 +197,71 @@ def test_named_types_and_every_encoding(parse: Parse, tmp_path: Path) -> None:
         assert (chunk.statistics.min, chunk.statistics.max) == (min(column.to_pylist()), max(column.to_pylist()))
 
 
+def test_keys_and_texts_in_any_spelling(parse: Parse) -> None:
+    rng = random.Random(3)
+    keys = ['"a"', '"\\u0061"', '"b"', '""', '"sixteen bytes 1 and the same end"', '"sixteen bytes 2 and the same end"']
+
+    def members(value: Callable[[], str], spellings: list[str]) -> str:
+        return ",".join(f"{key}:{value()}" for key in rng.choices(spellings, k=rng.randint(1, 5)))
+
+    def text() -> str:
+        letters = ["x"] * rng.choice([0, 14, 15, 30, 62, 63, 64, 127, 200]) + [rng.choice('xxxx\\"é\t')]
+        return json.dumps("".join(rng.sample(letters, len(letters))), ensure_ascii=False)
+
+    lines = [f'{{"inner":{{{members(text, keys)}}},{members(text, keys)}}}\n' for _ in range(2000)]
+    table = table_of(parse("jsonl", "--types=auto", "--to=parquet", piped="".join(lines).encode()))
+    assert table.equals(pa.Table.from_pylist([json.loads(line) for line in lines], table.schema))
+    assert (table.num_columns, table["inner"].type.num_fields) == (6, 5)
+
+
+def test_usual_spellings_equal_the_careful_reading(parse: Parse) -> None:
+    """A space after a cell sends it past the column's own loop."""
+    rng = random.Random(4)
+
+    def digits(most: int) -> str:
+        return "".join(rng.choices("0123456789", k=rng.randint(1, most)))
+
+    def day() -> str:
+        return f"{rng.choice([1, 1677, 1969, 2000, 2023, 2300]):04}-{rng.randint(0, 13):02}-{rng.randint(0, 32):02}"
+
+    def time() -> str:
+        clock = ":".join(f"{rng.randint(0, most):02}" for most in (24, 60, 60))
+        return day() + rng.choice("T ") + clock + rng.choice(["", "." + digits(7)])
+
+    makers: list[Callable[[], str]] = [
+        day, time, lambda: time() + "Z", lambda: rng.choice(["", "-"]) + digits(20), lambda: repr(rng.random() / 99),
+        lambda: f"{rng.choice(['', '-'])}{digits(8)}.{digits(17)}", lambda: f"{rng.randrange(10)}.{digits(17)}"]
+    cells = [rng.choice(makers)() for _ in range(1500)]
+    header = ",".join(f"c{number}" for number in range(len(cells)))
+    usual, careful = (
+        table_of(parse("csv", "--types=auto", "--to=parquet", "--delimiter=,",
+                       piped=(header + f"\n{f'{end},'.join(cells)}{end}" * 4).encode())) for end in ("", " "))
+    assert usual.schema == careful.schema and len(set(usual.schema.types)) > 8
+    typed = [field.name for field in usual.schema if field.type != pa.string()]
+    assert usual.select(typed).equals(careful.select(typed))
+
+
+def test_several_row_groups_with_gaps(parse: Parse, tmp_path: Path) -> None:
+    rng = random.Random(5)
+    count = 140_000
+    expected = pa.table({
+        "id": [f"x{rng.getrandbits(64):016x}" if rng.random() < 0.8 else None for _ in range(count)],
+        "code": rng.choices(["a", "fifteen bytes..", "sixteen bytes...", "sixteen bytes..!", None], k=count),
+        "number": rng.choices([None, *range(0, 10**12, 10**9)], k=count)})
+    rows = zip(*expected.to_pydict().values())
+    text = "id,code,number\n" + "".join(",".join("" if cell is None else str(cell) for cell in row) + "\n" for row in rows)
+    parse("csv", "--types=auto", "-o", "out.parquet", piped=text.encode())
+    path = tmp_path / "out.parquet"
+    assert pq.read_table(path).equals(expected)
+    assert duckdb.sql(f"FROM '{path}'").to_arrow_table().cast(expected.schema).equals(expected)
+    statistics = pq.read_metadata(path).row_group(0).column(0).statistics
+    ids = expected["id"][:1 << 17].drop_null().to_pylist()
+    assert (statistics.min, statistics.max, statistics.num_values) == (min(ids), max(ids), len(ids))
+    other_blocks = parse("csv", "--types=auto", "--to=parquet", "--block-size=37K", "--kernel=portable",
+                         piped=text.encode())
+    assert other_blocks.stdout == path.read_bytes()
+
+
 def test_limits_give_json_text(parse: Parse) -> None:
     deep: Any = 1
     for level in range(200):
