@@ -5,7 +5,6 @@ namespace shiftwork {
 void NodePlacer::grow() {
   entries_.resize(2 * entries_.size() + 64);
   children_.resize(entries_.size());
-  placed_.resize(entries_.size());
 }
 
 void NodePlacer::close_as_text(uint32_t conversion, Extent extent) {
@@ -109,12 +108,21 @@ bool NodePlacer::place_pairs(bool lists_values, uint32_t first_child, uint32_t& 
 // A parent stands before its children, so its distance has become its place by the time they ask.
 std::span<const Node> NodePlacer::finish() {
   Entry* entries = entries_.data();
+  const uint32_t size = entries[0].node.size;
+  if (placed_.size() < size) placed_.resize(2 * size_t{size});
   Node* placed = placed_.data();
   placed[0] = entries[0].node;
   placed[0].name = kNone;
-  for (uint32_t i = 1; i < count_; ++i)
-    placed[entries[i].distance += entries[entries[i].parent].distance] = entries[i].node;
-  return {placed, count_};
+  for (uint32_t i = 1; i < count_; ++i) {
+    const Node& node = entries[i].node;
+    Node* place = placed + (entries[i].distance += entries[entries[i].parent].distance);
+    if (node.kind == kRun) {
+      std::copy_n(runs_.data() + node.index, node.size, place);
+    } else {
+      *place = node;
+    }
+  }
+  return {placed, size};
 }
 
 }  // namespace shiftwork

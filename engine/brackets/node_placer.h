@@ -8,6 +8,7 @@
 #include <span>
 #include <vector>
 
+#include "engine/base/arena.h"
 #include "engine/tables/bracket_table.h"
 #include "engine/value/record.h"
 
@@ -15,14 +16,20 @@ namespace shiftwork {
 
 class NodePlacer {
  public:
-  explicit NodePlacer(size_t name_count) : members_(name_count) {}
+  NodePlacer(size_t name_count, std::pmr::memory_resource* memory) : members_(name_count), runs_(memory) {}
 
   void clear() {
-    count_ = child_count_ = 0;
+    count_ = child_count_ = run_nodes_ = 0;
     open_ = kNone;
   }
   void add_leaf(uint32_t label, uint32_t conversion, Extent extent) {
     add_child({Node::Kind::kLeaf, label, conversion, extent, 1});
+  }
+  // Where up to `most` leaves of an array may be written, which add_run() then adds as one entry.
+  Node* room_for_run(size_t most) { return runs_.reserve(run_nodes_ + most, run_nodes_) + run_nodes_; }
+  void add_run(uint32_t label, uint32_t count) {
+    add_child({kRun, label, run_nodes_, {0, 0}, count});
+    run_nodes_ += count;
   }
   void open(uint32_t label, uint32_t first_token) {
     add_child({Node::Kind::kObject, label, 0, {first_token, child_count_ + 1}, 1});
@@ -37,6 +44,9 @@ class NodePlacer {
   std::span<const Node> finish();
 
  private:
+  // No node here has this kind otherwise. Its index is where its leaves start in `runs_`.
+  static constexpr Node::Kind kRun = Node::Kind::kComputed;
+
   // While a node is open, its extent holds its first token and where its children start in `children_`.
   struct Entry {
     Node node;
@@ -64,6 +74,8 @@ class NodePlacer {
   std::vector<uint32_t> children_;  // of the open nodes, outermost first
   uint32_t count_ = 0, child_count_ = 0, open_ = kNone;
   std::vector<Member> members_;  // per name
+  RawBuffer<Node> runs_;
+  uint32_t run_nodes_ = 0;
   std::vector<Node> placed_;
 };
 

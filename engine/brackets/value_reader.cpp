@@ -39,6 +39,20 @@ struct ValueReader::Walk {
     }
     return true;
   }
+
+  // Takes steps within this level that have no events, or else `leaf_events`, and writes a node for each of those.
+  uint32_t take_run(uint32_t leaf_events, uint32_t conversion, Node* nodes) {
+    uint32_t count = 0;
+    for (; token < end; ++token) {
+      const BracketStep next = step(token->symbol);
+      const uint32_t others = std::min<uint32_t>(next.events, next.events ^ leaf_events);
+      if ((others | nesting[token->symbol]) != 0 || next.next == 0) break;
+      nodes[count] = {Node::Kind::kLeaf, kNone, conversion, {token->begin, token->end}, 1};
+      count += next.events != 0;
+      state = next.next;
+    }
+    return count;
+  }
 };
 
 // Nodes written straight to their places. While a node is open, its extent holds its first token and its parent.
@@ -51,6 +65,12 @@ class ValueReader::Direct {
     nodes_[count_++] = {label == kKeyLabel ? Node::Kind::kKey : Node::Kind::kLeaf, kNone, conversion, extent, 1};
     after_key_ = label == kKeyLabel;
   }
+  Node* room_for_run(size_t most) {
+    nodes_ = buffer_.reserve(count_ + most, count_);
+    room_ = buffer_.capacity();
+    return nodes_ + count_;
+  }
+  void add_run(uint32_t, uint32_t count) { count_ += count; }
   void open(uint32_t label, uint32_t first_token) {
     begin(label);
     nodes_[count_] = {label == kKeyLabel ? Node::Kind::kKey : Node::Kind::kLeaf, kNone, 0, {first_token, open_}, 1};
@@ -101,7 +121,7 @@ ValueReader::ValueReader(const RecordType& type, const RecordNeeds& needs, std::
       table_(*type.tables->brackets),
       filter_(needs.only_paths),
       builds_nodes_(needs.nodes),
-      placer_(type.tables->values.names.size()),
+      placer_(type.tables->values.names.size(), memory),
       stack_(memory),
       direct_(memory) {
   auto is_plain = [&](const ValueEvent& event) {
@@ -109,6 +129,18 @@ ValueReader::ValueReader(const RecordType& type, const RecordNeeds& needs, std::
     return table_.outlines[event.index].members.empty() && !table_.outlines[event.index].lists_values;
   };
   keeps_order_ = std::ranges::all_of(table_.events, is_plain);
+  auto is_repeated = [&](uint32_t label) {
+    auto repeats = [&](const ValueSchema::Member& member) { return member.name == label && member.repeated; };
+    return label == kItemLabel || std::ranges::any_of(table_.outlines, [&](const ValueOutline& outline) {
+             return std::ranges::any_of(outline.members, repeats);
+           });
+  };
+  starts_run_.resize(table_.events.size());
+  for (size_t i = 1; i + 1 < table_.events.size(); ++i) {
+    const ValueEvent& event = table_.events[i];
+    starts_run_[i] = event.op == ValueEvent::Op::kLeaf && event.ago == 1 && (&event)[1].op == ValueEvent::Op::kEnd &&
+                     is_repeated(event.label);
+  }
   auto share_a_step = [](const ValueEvent& first, const ValueEvent& second) {
     return first.op != ValueEvent::Op::kEnd && second.op != ValueEvent::Op::kEnd;
   };
@@ -228,6 +260,11 @@ bool ValueReader::build(Walk& walk, const Record* record, Nodes& nodes) {
       return nodes_[0].kind != Node::Kind::kKey;
     }
     if (!at.take(step, terminal)) return false;
+    if (starts_run_[step.events] != 0 && depth != 0 && skipped == 0 && at.token < at.end) {
+      const ValueEvent& leaf = events[step.events];
+      const uint32_t leaves = at.take_run(step.events, leaf.index, nodes.room_for_run(at.end - at.token));
+      if (leaves != 0) nodes.add_run(leaf.label, leaves);
+    }
     if (int64_t level = 2; drops_member && (!at.pass_above(1, level) || level != 2)) return false;
   }
   return false;

@@ -51,6 +51,7 @@ class ValueReader {
   bool builds_nodes_;
   bool keeps_order_;  // no object has fixed members or lists of values, so nodes stand as their tokens do
   bool filters_;
+  std::vector<uint8_t> starts_run_;  // per event: it is its step's only one, and a leaf of an array
   NodePlacer placer_;
   RawBuffer<uint16_t> stack_;
   RawBuffer<Node> direct_;

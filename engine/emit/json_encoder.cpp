@@ -51,6 +51,7 @@ class JsonEncoder::Output {
     buffer_.set_end(at);
     return buffer_;
   }
+  size_t room() const { return limit_ - at; }
   void resume() {
     at = buffer_.end();
     limit_ = buffer_.limit();
@@ -84,7 +85,8 @@ void JsonEncoder::learn(const RecordType& type) {
   spelled_names_.room(JsonStep::kMaxLiteral);
   ops_.clear();
   for (const Converter& converter : type.converters) {
-    ops_.push_back({json_leaf_op(converter), json_key_op(converter, true), json_key_op(converter, false)});
+    ops_.push_back({json_leaf_op(converter), json_key_op(converter, true), json_key_op(converter, false),
+                    converter.is_identity()});
   }
 }
 
@@ -97,13 +99,16 @@ void JsonEncoder::write_value(const Record& record, uint32_t node, ByteBuffer& o
 
 bool JsonEncoder::aim(JsonStep& step, const Record& record, uint32_t node) {
   if (record.shape->type != type_) learn(*record.shape->type);
-  const Node* found = node == kNone ? nullptr : &record.shape->nodes[node];
-  if (found != nullptr && found->kind == Node::Kind::kLeaf) {
-    step.value = {&type_->converters[found->index], found->extent, 0, ops_[found->index].leaf};
-    return true;
-  }
-  step.value = {.op = JsonValue::Op::kNull};
-  return found == nullptr || found->kind == Node::Kind::kNull;
+  JsonValue& value = step.value;
+  value.op = JsonValue::Op::kNull;
+  value.extent = {0, 0};
+  if (node == kNone) return true;
+  const Node& found = record.shape->nodes[node];
+  if (found.kind != Node::Kind::kLeaf) return found.kind == Node::Kind::kNull;
+  value.converter = &type_->converters[found.index];
+  value.extent = found.extent;
+  value.op = ops_[found.index].leaf;
+  return true;
 }
 
 // Null where the value needs put_slowly(), which defines the result.
@@ -163,6 +168,38 @@ inline void JsonEncoder::put(const JsonValue& value, std::string_view matched, c
   out.reserve(kStepSlack);
 }
 
+// Writes keys and leaves whose text is copied as it is, each with the colon or comma after it, and returns the first node
+// that is not such. Long arrays and XML records are mostly these, and this loop has half of walk()'s instructions.
+template <class Copy>
+inline const Node* JsonEncoder::put_bare(const Node* node, const Node* end, bool with_keys, const Record& record,
+                                         Output& out) const {
+  const Ops* ops = ops_.data();
+  const Node::Kind key = with_keys ? Node::Kind::kKey : Node::Kind::kLeaf;
+  for (; node != end && node->name == kNone; ++node) {
+    if ((node->kind != Node::Kind::kLeaf && node->kind != key) || !ops[node->index].is_bare) break;
+    const std::string_view text = record.slice(node->extent);
+    if (out.room() < text.size() + kStepSlack || Copy::copy(out.at + 1, text.data(), text.size()) < text.size()) break;
+    const char after = node->kind == Node::Kind::kKey ? ':' : ',';
+    *out.at = '"';
+    out.at += text.size() + 3;
+    out.at[-2] = '"';
+    out.at[-1] = after;
+  }
+  return node;
+}
+
+// Ends all that ends before `node`. False if that is everything.
+inline bool JsonEncoder::close(Open& inside, uint32_t node, Output& out) {
+  for (; node == inside.end; open_.pop_back()) {
+    if (open_.empty()) return false;
+    out.reserve(kStepSlack);
+    *out.at++ = inside.is_object ? '}' : ']';
+    inside = open_.back();
+  }
+  *out.at++ = ',';
+  return true;
+}
+
 template <class Copy>
 inline void JsonEncoder::walk(uint32_t node, const Record& record, Output& out) {
   using Kind = Node::Kind;
@@ -175,14 +212,23 @@ inline void JsonEncoder::walk(uint32_t node, const Record& record, Output& out) 
   const size_t last_name = names_.size() - 1;
   open_.clear();
   for (Open inside{kNone, node + nodes[node].size, false, false};;) {
-    if (inside.is_object && nodes[node].kind == Kind::kKey) {
+    const uint32_t first = node;
+    node = static_cast<uint32_t>(
+        put_bare<Copy>(nodes + node, nodes + inside.end, inside.is_object && inside.keeps_repeats, local, out) - nodes);
+    if (node == inside.end) {
+      --out.at;
+      if (!close(inside, node, out)) return;
+      continue;
+    }
+    const bool needs_name = inside.is_object && (node == first || nodes[node - 1].kind != Kind::kKey);
+    if (needs_name && nodes[node].kind == Kind::kKey) {
       const Node& key = nodes[node++];
       std::string_view matched = local.slice(key.extent);
       out.reserve(matched.size() + kStepSlack);
       Op op = inside.keeps_repeats ? ops[key.index].key : ops[key.index].unique_key;
       put<Copy>({converters + key.index, key.extent, inside.node, op}, matched, record, out);
       *out.at++ = ':';
-    } else if (inside.is_object) {
+    } else if (needs_name) {
       Name name = names_[std::min<size_t>(nodes[node].name, last_name)];
       out.reserve(name.size + kStepSlack);
       const char* spelled = spelled_names_.data() + name.begin;
@@ -216,14 +262,7 @@ inline void JsonEncoder::walk(uint32_t node, const Record& record, Output& out) 
       out.reserve(kStepSlack);
       out.at = std::copy_n("null", 4, out.at);
     }
-
-    for (; node == inside.end; open_.pop_back()) {
-      if (open_.empty()) return;
-      out.reserve(kStepSlack);
-      *out.at++ = inside.is_object ? '}' : ']';
-      inside = open_.back();
-    }
-    *out.at++ = ',';
+    if (!close(inside, node, out)) return;
   }
 }
 

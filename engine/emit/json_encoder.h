@@ -1,4 +1,5 @@
-// Writes records as JSON: by the steps planned for a shared shape, or straight from the nodes.
+// Writes records as JSON: by the steps planned for a shared shape, or straight from the nodes. Both write each value
+// through put(). Every output that holds JSON text comes here; those that go by names walk through MemberTable instead.
 #pragma once
 
 #include <span>
@@ -42,10 +43,11 @@ class JsonEncoder {
   };
   struct Ops {
     JsonValue::Op leaf, key, unique_key;
+    bool is_bare;  // the value is the matched text
   };
   struct Open {
     uint32_t node, end;
-    bool is_object, keeps_repeats;
+    uint32_t is_object, keeps_repeats;  // as wide as the rest, or copying stalls
   };
   class Output;
 
@@ -54,6 +56,9 @@ class JsonEncoder {
   void run(Work work, const Record& record, ByteBuffer& buffer);
   template <class Copy>
   void walk(uint32_t node, const Record& record, Output& out);
+  bool close(Open& inside, uint32_t node, Output& out);
+  template <class Copy>
+  const Node* put_bare(const Node* node, const Node* end, bool with_keys, const Record& record, Output& out) const;
   template <class Copy>
   void put(const JsonValue& value, std::string_view matched, const Record& record, Output& out);
   template <class Copy>

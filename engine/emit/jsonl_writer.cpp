@@ -1,5 +1,5 @@
 #include "engine/emit/json_encoder.h"
-#include "engine/emit/selection.h"
+#include "engine/emit/path_set.h"
 #include "engine/emit/text_writer.h"
 #include "engine/value/json_text.h"
 
@@ -15,13 +15,13 @@ class JsonlEncoder final : public RecordEncoder {
  public:
   JsonlEncoder(const std::vector<std::string>& paths, Kernel kernel) : json_(kernel) {
     for (const std::string& path : paths) {
-      std::string prefix = fields_.empty() ? "{" : ",";
+      std::string prefix = prefixes_.empty() ? "{" : ",";
       append_json_string(prefix, path);
-      fields_.push_back({FieldPath(path), prefix + ":"});
-      add_flat_step(fields_.back().prefix);
+      add_flat_step(prefixes_.emplace_back(prefix + ":"));
+      paths_.add(path);
     }
     add_flat_step(line_end());
-    if (fields_.empty() || flat_steps_.size() != fields_.size() + 1) flat_steps_.clear();
+    if (prefixes_.empty() || flat_steps_.size() != prefixes_.size() + 1) flat_steps_.clear();
   }
 
   void encode(std::span<const Record> records, EncodedBlock& block) override {
@@ -40,18 +40,13 @@ class JsonlEncoder final : public RecordEncoder {
   }
 
  private:
-  struct Field {
-    FieldPath path;
-    std::string prefix;
-    uint32_t node = kNone;  // in the record being written
-  };
-
   void add_flat_step(std::string_view literal) {
     if (literal.size() > JsonStep::kMaxLiteral) return;
     JsonStep& step = flat_steps_.emplace_back();
     step.literal_size = static_cast<uint32_t>(literal.copy(step.literal.data(), literal.size()));
   }
 
+  // Where the input is JSON already, copying it takes a tenth of the time of building and walking nodes.
   static void copy_runs(const Record& record, ByteBuffer& buffer) {
     std::span<const Extent> runs = record.shape->runs;
     if (runs.empty()) return buffer.append("null\n");
@@ -82,18 +77,17 @@ class JsonlEncoder final : public RecordEncoder {
 
   std::unique_ptr<JsonlPlan> make_plan(const Record& record) {
     auto plan = std::make_unique<JsonlPlan>();
-    std::vector<uint32_t> selected;
-    finder_.take_used_text();
-    for (const Field& field : fields_) selected.push_back(finder_.find(record, field.path));
-    if (finder_.take_used_text()) return plan;
+    paths_.take_used_text();
+    std::span<const uint32_t> selected = find_selected(record);
+    if (paths_.take_used_text()) return plan;
     // One run of steps claims an object's keys once, so overlapping fields need a run each.
     auto has_members = [&](uint32_t node) { return node != kNone && record.shape->nodes[node].size > 1; };
     if (std::count_if(selected.begin(), selected.end(), has_members) > 1) return plan;
 
     planner_.start(*record.shape);
-    if (fields_.empty()) planner_.add_value(0);
-    for (size_t i = 0; i < fields_.size(); ++i) {
-      planner_.add_literal(fields_[i].prefix);
+    if (prefixes_.empty()) planner_.add_value(0);
+    for (size_t i = 0; i < prefixes_.size(); ++i) {
+      planner_.add_literal(prefixes_[i]);
       planner_.add_value(selected[i]);
     }
     planner_.add_literal(line_end());
@@ -103,27 +97,29 @@ class JsonlEncoder final : public RecordEncoder {
   }
 
   void write_unplanned(const Record& record, ByteBuffer& out) {
+    std::span<const uint32_t> selected = find_selected(record);
     bool is_flat = !flat_steps_.empty();
-    for (size_t i = 0; i < fields_.size(); ++i) {
-      fields_[i].node = finder_.find(record, fields_[i].path);
-      is_flat = is_flat && json_.aim(flat_steps_[i], record, fields_[i].node);
-    }
+    for (size_t i = 0; i < selected.size() && is_flat; ++i) is_flat = json_.aim(flat_steps_[i], record, selected[i]);
     if (is_flat) return json_.write_steps(flat_steps_, record, out);
-    if (fields_.empty()) json_.write_value(record, 0, out);
-    for (const Field& field : fields_) {
-      out.append(field.prefix);
-      json_.write_value(record, field.node, out);
+    if (selected.empty()) json_.write_value(record, 0, out);
+    for (size_t i = 0; i < selected.size(); ++i) {
+      out.append(prefixes_[i]);
+      json_.write_value(record, selected[i], out);
     }
     out.append(line_end());
   }
 
-  std::string_view line_end() const { return fields_.empty() ? "\n" : "}\n"; }
+  std::span<const uint32_t> find_selected(const Record& record) {
+    return prefixes_.empty() ? std::span<const uint32_t>() : paths_.find(record);
+  }
 
-  std::vector<Field> fields_;
+  std::string_view line_end() const { return prefixes_.empty() ? "\n" : "}\n"; }
+
+  std::vector<std::string> prefixes_;  // of the selected fields
   std::vector<JsonStep> flat_steps_;  // for selected fields that are not nested; none if a name is too long
   JsonEncoder json_;
   JsonPlanner planner_;
-  PathFinder finder_;
+  PathSet paths_;
 };
 
 class JsonlWriter final : public TextWriter {

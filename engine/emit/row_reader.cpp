@@ -12,16 +12,17 @@ std::string extra_column_name(const Columns& columns) {
 }
 
 void RowReader::find_paths(const Record& record, const MemberTable& paths) {
-  finder_.take_used_text();
-  while (paths_.size() < paths.size()) paths_.emplace_back(paths.name(static_cast<uint32_t>(paths_.size())));
-  for (uint32_t i = 0; i < paths.size(); ++i) {
-    if (uint32_t node = finder_.find(record, paths_[i]); node != kNone) cells_.push_back({i, node});
+  paths_.take_used_text();
+  while (paths_.size() < paths.size()) paths_.add(paths.name(static_cast<uint32_t>(paths_.size())));
+  std::span<const uint32_t> nodes = paths_.find(record);
+  for (uint32_t i = 0; i < nodes.size(); ++i) {
+    if (nodes[i] != kNone) cells_.push_back({i, nodes[i]});
   }
 }
 
 void RowReader::keep_plan(const Record& record) {
   std::span<const Node> nodes = record.shape->nodes;
-  if (selected_ ? finder_.take_used_text() : nodes[0].kind == Node::Kind::kObject && object_has_keys(nodes, 0)) return;
+  if (selected_ ? paths_.take_used_text() : nodes[0].kind == Node::Kind::kObject && object_has_keys(nodes, 0)) return;
   auto plan = std::make_unique<Plan>();
   plan->cells = cells_;
   plan->round = round_;

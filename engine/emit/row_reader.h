@@ -7,7 +7,7 @@
 
 #include "engine/emit/json_encoder.h"
 #include "engine/emit/member_table.h"
-#include "engine/emit/selection.h"
+#include "engine/emit/path_set.h"
 #include "engine/emit/writers.h"
 
 namespace shiftwork {
@@ -50,7 +50,7 @@ class RowReader {
   // Before a read with other columns.
   void forget_plans() {
     ++round_;
-    paths_.clear();
+    paths_ = {};
   }
 
  private:
@@ -65,8 +65,7 @@ class RowReader {
   bool selected_, holds_for_shape_ = false;
   uint64_t round_ = 0;
   std::vector<PickedMember> cells_;
-  std::vector<FieldPath> paths_;  // the selected columns
-  PathFinder finder_;
+  PathSet paths_;  // the selected columns
   MemberNamer namer_;
 };
 
