@@ -22,8 +22,11 @@ size_t FoldedImage::bytes() const {
 
 bool FoldedImage::fold_at(size_t& row, StateId below, SymbolId token) {
   if (full()) return false;
+  is_folding_ = true;
   if (rows_[row].nonterminal != kNone) row = fold_goto(below, rows_[row].nonterminal);
-  return fold_cell(row, token);
+  const bool is_folded = fold_cell(row, token);
+  is_folding_ = false;
+  return is_folded;
 }
 
 bool FoldedImage::fold_cell(size_t row, SymbolId token) {

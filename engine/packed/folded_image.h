@@ -27,6 +27,8 @@ struct FoldedCell {
   uint8_t consumes;
 };
 
+static_assert(sizeof(FoldedCell) == sizeof(uint64_t), "lanes read a cell as one little-endian number");
+
 // The stack ends at the state under the top one; the row knows the top.
 template <class TokenType>
 using FoldedCursor = Cursor<TokenType, uint16_t>;
@@ -61,6 +63,9 @@ class FoldedImage {
   FoldedView view() const { return {cell_columns_.data(), next_rows_.data()}; }
   size_t bytes() const;
   bool full() const { return bytes() >= kBudget || rows_.size() + 2 >= UINT16_MAX; }
+
+  // False once folding has failed for want of memory, which may leave a cell half made.
+  bool is_sound() const { return !is_folding_; }
 
   // Folds what a cursor that could not step was missing. False for a syntax error or when the budget is spent.
   template <class TokenType>
@@ -126,6 +131,7 @@ class FoldedImage {
   std::vector<uint32_t> goto_columns_;         // per nonterminal, where its gotos start in next_rows_, or 0
   std::vector<std::vector<uint32_t>> chains_;  // beside each cell, where its rules start and how many they are
   std::vector<RuleId> rules_;
+  bool is_folding_ = false;
 };
 
 }  // namespace shiftwork

@@ -21,7 +21,7 @@ class CheckingMachine final : public FoldedMachine<TokenType> {
  private:
   template <size_t N>
   [[gnu::flatten]] static LaneType* burst(LaneType* lanes, size_t rounds, FoldedView view) {
-    return run_burst<N>(lanes, rounds, [view](FoldedCursor<TokenType>& at) { return view.step(at); });
+    return run_folded_burst<N>(lanes, rounds, view, [](size_t, size_t) {});
   }
 };
 
@@ -49,15 +49,13 @@ class DerivingMachine final : public FoldedMachine<uint16_t> {
 
 class FoldedParser final : public PackedParser {
  public:
-  FoldedParser(const PlainTables& plain, std::span<const Fold> folds, uint64_t max_depth,
+  FoldedParser(const PlainTables& plain, std::shared_ptr<FoldedImage> image, uint64_t max_depth,
                std::pmr::memory_resource* memory)
-      : image_(plain),
+      : image_(std::move(image)),
         // Within a step, the reference driver's stack grows further than this one shows.
         driver_(max_depth - std::min<uint64_t>(max_depth, FoldedStep::kMaxPushes), memory),
         slow_(plain.parser(max_depth, memory)),
-        leftovers_(memory) {
-    image_.replay(folds);
-  }
+        leftovers_(memory) {}
 
   void check(std::span<const uint8_t> tokens, std::vector<uint32_t>& unaccepted) override {
     check_any(tokens, unaccepted);
@@ -69,7 +67,7 @@ class FoldedParser final : public PackedParser {
   bool derive(std::span<const uint16_t> sentence, std::vector<RuleId>& reductions) override {
     reductions.clear();
     unfinished_.clear();
-    DerivingMachine machine(image_, reductions);
+    DerivingMachine machine(*image_, reductions);
     driver_.run<uint16_t>(machine, sentence, 1, unfinished_);
     return unfinished_.empty() || slow_->derive(sentence, reductions);
   }
@@ -96,11 +94,11 @@ class FoldedParser final : public PackedParser {
       return slow_->check(tokens, unaccepted);
     }
     unfinished_.clear();
-    CheckingMachine<TokenType> machine(image_);
+    CheckingMachine<TokenType> machine(*image_);
     driver_.run<TokenType>(machine, tokens, lanes_, unfinished_);
     if (unfinished_.empty()) return;
     check_unfinished(tokens, unaccepted);
-    if (image_.full() && leftovers_.size() > tokens.size() / 2) bypass_ = kBypassFactor * tokens.size();
+    if (image_->full() && leftovers_.size() > tokens.size() / 2) bypass_ = kBypassFactor * tokens.size();
   }
 
   template <class TokenType>
@@ -119,8 +117,8 @@ class FoldedParser final : public PackedParser {
     }
   }
 
-  FoldedImage image_;
-  DerivingLanes deriving_{image_};
+  std::shared_ptr<FoldedImage> image_;
+  DerivingLanes deriving_{*image_};
   LaneDriver<uint16_t> driver_;
   std::unique_ptr<PackedParser> slow_;
   unsigned lanes_ = kMaxLanes;
@@ -131,10 +129,9 @@ class FoldedParser final : public PackedParser {
 
 }  // namespace
 
-std::unique_ptr<PackedParser> make_folded_parser(const PlainTables& plain, std::span<const Fold> folds,
+std::unique_ptr<PackedParser> make_folded_parser(const PlainTables& plain, std::shared_ptr<FoldedImage> image,
                                                  uint64_t max_depth, std::pmr::memory_resource* memory) {
-  if (plain.numbering().states > FoldedImage::kMaxStates) return plain.parser(max_depth, memory);
-  return std::make_unique<FoldedParser>(plain, folds, max_depth, memory);
+  return std::make_unique<FoldedParser>(plain, std::move(image), max_depth, memory);
 }
 
 }  // namespace shiftwork

@@ -1,5 +1,8 @@
 #include "engine/packed/folded_tables.h"
 
+#include <list>
+#include <mutex>
+
 #include "engine/packed/folded_machine.h"
 #include "engine/packed/folded_parser.h"
 
@@ -26,7 +29,20 @@ class FoldedTables final : public PackedTables {
 
   std::string_view encoding() const override { return kFoldedEncoding; }
   const PlainTables& plain() const override { return *plain_; }
-  const std::vector<Fold>* folds() const override { return &folds_; }
+
+  // Folding anew for each input would cost more than parsing a small file. An image that is given back waits for the
+  // next user, so there are only as many as were ever used at once.
+  std::shared_ptr<FoldedImage> lend_image() const override {
+    if (plain_->numbering().states > FoldedImage::kMaxStates) return nullptr;
+    std::list<FoldedImage> lent;
+    if (std::lock_guard lock(idle_->mutex); !idle_->images.empty()) {
+      lent.splice(lent.end(), idle_->images, idle_->images.begin());
+    }
+    if (lent.empty()) lent.emplace_back(*plain_).replay(folds_);
+    auto loan = std::make_shared<Loan>(idle_);
+    loan->image = std::move(lent);
+    return {loan, &loan->image.front()};
+  }
 
   size_t bytes() const override {
     FoldedImage image(*plain_);
@@ -49,7 +65,8 @@ class FoldedTables final : public PackedTables {
   }
 
   std::unique_ptr<PackedParser> parser(uint64_t max_depth, std::pmr::memory_resource* memory) const override {
-    return make_folded_parser(*plain_, folds_, max_depth, memory);
+    std::shared_ptr<FoldedImage> image = lend_image();
+    return image ? make_folded_parser(*plain_, std::move(image), max_depth, memory) : plain_->parser(max_depth, memory);
   }
 
   std::string save() const override {
@@ -59,8 +76,25 @@ class FoldedTables final : public PackedTables {
   }
 
  private:
+  struct IdleImages {
+    std::mutex mutex;
+    std::list<FoldedImage> images;
+  };
+  struct Loan {
+    explicit Loan(std::shared_ptr<IdleImages> from) : lender(std::move(from)) {}
+    ~Loan() {
+      if (image.empty() || !image.front().is_sound()) return;
+      std::lock_guard lock(lender->mutex);
+      lender->images.splice(lender->images.begin(), image);
+    }
+
+    std::shared_ptr<IdleImages> lender;
+    std::list<FoldedImage> image;
+  };
+
   std::shared_ptr<const PlainTables> plain_;
   std::vector<Fold> folds_;
+  std::shared_ptr<IdleImages> idle_ = std::make_shared<IdleImages>();
 };
 
 }  // namespace

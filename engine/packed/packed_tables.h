@@ -14,8 +14,8 @@
 
 namespace shiftwork {
 
+class FoldedImage;
 class PlainTables;
-struct Fold;
 
 // One worker's parser over shared tables. It keeps its stacks between calls.
 // It never accepts a sentence for which the reference driver's stack would pass the depth limit.
@@ -50,8 +50,8 @@ class PackedTables {
   virtual std::unique_ptr<PackedParser> parser(uint64_t max_depth, std::pmr::memory_resource* memory) const = 0;
   // These tables, or those that they are folded from.
   virtual const PlainTables& plain() const = 0;
-  // The cells to fold before the first sentence. Null unless the encoding is `folded`.
-  virtual const std::vector<Fold>* folds() const { return nullptr; }
+  // An image for one thread, with what its earlier users have folded. Null unless these tables fold.
+  virtual std::shared_ptr<FoldedImage> lend_image() const { return nullptr; }
   // How many cache lines of the tables it takes to parse these sentences, all of which must be valid.
   virtual size_t lines_touched(std::span<const uint16_t> sentences) const = 0;
   // The form that load_packed_tables reads.

@@ -15,18 +15,17 @@ void ensure_size(Vector& values, size_t size) {
 
 SentenceFeed::SentenceFeed(const PackedTables& tables, uint64_t max_depth, std::pmr::memory_resource* memory)
     : plain_(tables.plain()),
+      image_(tables.lend_image()),
       // Within a step, the reference driver's stack grows further than this one shows.
       max_depth_(std::min<uint64_t>(max_depth - std::min<uint64_t>(max_depth, FoldedStep::kMaxPushes + 2), INT32_MAX)),
       stack_(1, memory),
       log_(memory),
-      rules_(memory) {
-  if (const std::vector<Fold>* folds = tables.folds()) image_.emplace(plain_).replay(*folds);
-}
+      rules_(memory) {}
 
 void SentenceFeed::reset(bool derives) {
   static_assert(FoldedImage::kStartRow == 0, "the start row and the start state share a number");
   derives_ = derives;
-  folding_ = image_.has_value();
+  folding_ = image_ != nullptr;
   trouble_ = Trouble::kNone;
   at_ = {};
   stack_[0] = 0;

@@ -6,8 +6,8 @@
 #pragma once
 
 #include <cstdint>
+#include <memory>
 #include <memory_resource>
-#include <optional>
 #include <span>
 #include <vector>
 
@@ -70,7 +70,7 @@ class SentenceFeed {
   StateId top_state() const { return folding_ ? image_->top_state(at_.row, stack_[at_.depth]) : StateId{at_.row}; }
 
   const PlainTables& plain_;
-  std::optional<FoldedImage> image_;
+  std::shared_ptr<FoldedImage> image_;
   uint64_t max_depth_;
   bool derives_ = false, folding_ = false;
   Trouble trouble_ = Trouble::kNone;

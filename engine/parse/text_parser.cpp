@@ -42,7 +42,8 @@ class TextParser final : public BlockParser {
       kept.table = tables.scan;
       scanner_ = &*kept.scanner;
     }
-    if (tables.scan && kernel_ != Kernel::kReference) fast_.emplace(block_);
+    const bool mistakes_tokens = context.needs.derivation && tables.forecast && tables.forecast->scan_merges_twins;
+    if (tables.scan && kernel_ != Kernel::kReference && !mistakes_tokens) fast_.emplace(block_);
   }
 
   Kernel kernel() const override { return kernel_; }

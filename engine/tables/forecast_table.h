@@ -36,6 +36,8 @@ struct ForecastTable {
   ScanTable steps;                // its `marks` are empty
   std::vector<Meaning> meanings;  // at page * kMarksPerPage + mark
   std::vector<Groups> needed;     // per LR state, those of its lookaheads
+  // The scan table takes some tokens for others that give the same fields, so derivations come from this table alone.
+  bool scan_merges_twins = false;
 
   uint32_t page_count() const { return static_cast<uint32_t>(meanings.size() / kMarksPerPage); }
   // The last marks name the pages from 1 on. Any other gives 0.
@@ -45,7 +47,7 @@ struct ForecastTable {
 
   template <class Archive>
   void stored(Archive& archive) {
-    archive(steps, meanings, needed);
+    archive(steps, meanings, needed, scan_merges_twins);
   }
 };
 

@@ -2,6 +2,7 @@
 
 #include <fmt/format.h>
 
+#include "engine/packed/folded_tables.h"
 #include "inspect/lab/layout.h"
 #include "inspect/lab/profile_report.h"
 
@@ -14,8 +15,8 @@ constexpr uint64_t kLeastDepth = 8;
 
 class Adviser {
  public:
-  Adviser(const LrTable& lr, const Profile& profile)
-      : lr_(lr), profile_(profile), rules_of_(lr.symbol_count()), uses_(lr.symbol_count()) {
+  Adviser(const LrTable& lr, std::string_view encoding, const Profile& profile)
+      : lr_(lr), encoding_(encoding), profile_(profile), rules_of_(lr.symbol_count()), uses_(lr.symbol_count()) {
     for (RuleId rule = 1; rule < lr.rules.size(); ++rule) {
       rules_of_[lr.rules[rule].lhs].push_back(rule);
       uses_[lr.rules[rule].lhs] += profile.rules[rule];
@@ -30,6 +31,21 @@ class Adviser {
   }
 
  private:
+  // The steps that a change can spare, of plain tables and of folded ones.
+  struct Spared {
+    uint64_t plain = 0, folded = 0;
+  };
+
+  void add(std::string kind, RuleId rule, const std::string& message, Spared spared) {
+    const bool folds = encoding_ == kFoldedEncoding;
+    const uint64_t steps = folds ? profile_.folded_steps : profile_.plain_steps();
+    const uint64_t gain = folds ? spared.folded : spared.plain;
+    std::string amount = gain == 0 ? "no speed" : fmt::format("up to {} of the parser's steps", percent_of(gain, steps));
+    if (folds && gain == 0 && spared.plain != 0) amount += ", since folding removes those reductions already";
+    advice_.push_back({std::move(kind), rule, fmt::format("{} Expected gain under `{}`: {}.", message, encoding_, amount),
+                       ratio_of(gain, steps)});
+  }
+
   double share(RuleId rule) const { return ratio_of(profile_.rules[rule], uses_[lr_.rules[rule].lhs]); }
 
   // Per symbol, the odds of the likeliest way from `rule` to it through the last symbols of rules.
@@ -54,11 +70,12 @@ class Adviser {
       std::vector<double> odds = odds_at_right_end(id);
       if (odds[rule.lhs] == 0) continue;
       for (SymbolId symbol = 0; symbol < odds.size(); ++symbol) reported[symbol] = reported[symbol] || odds[symbol] > 0;
-      advice_.push_back(
-          {"right-recursion", id,
+      // A left recursion takes as many reductions. Only one that follows a token can be folded into its shift.
+      bool items_are_tokens = rule.rhs.front() < lr_.terminal_count && rule.rhs.end()[-2] < lr_.terminal_count;
+      add("right-recursion", id,
            fmt::format("right recursion in `{}` keeps every item on the stack until the list ends ({} reductions; the "
                        "stack reached {} entries). Left recursion needs no such depth.",
-                       rule_text(lr_, id), with_thousands(profile_.rules[id]), with_thousands(profile_.max_depth()))});
+                       rule_text(lr_, id), with_thousands(profile_.rules[id]), with_thousands(profile_.max_depth())), {.folded = items_are_tokens ? profile_.own_steps[id] : 0});
     }
   }
 
@@ -98,23 +115,27 @@ class Adviser {
     for (SymbolId first = 0; first < levels.size(); ++first) {
       if (is_inner[first]) continue;
       uint64_t units = 0, count = 0;
+      Spared spared;
       SymbolId last = first;
       for (SymbolId at = first; levels[at].unit != kNone && count < levels.size(); at = next_level(levels[at])) {
+        if (count != 0) spared.folded += profile_.own_steps[levels[last].unit];
         units += profile_.rules[levels[at].unit];
         ++count;
         last = at;
       }
       if (count < 2 || units == 0) continue;
-      advice_.push_back(
-          {"precedence-cascade", levels[first].binary,
+      // Each operand still takes one.
+      spared.plain = units - std::min(units, profile_.rules[levels[last].unit] + profile_.rules[levels[last].binary]);
+      add("precedence-cascade", levels[first].binary,
            fmt::format("the precedence cascade of {} levels from `{}` to `{}` costs {} unit reductions, {} of all. One "
                        "nonterminal with %left and %right declarations would flatten it.",
                        count, lr_.names[first], lr_.names[last], with_thousands(units),
-                       percent_of(units, profile_.reductions()))});
+                       percent_of(units, profile_.reductions())), spared);
     }
   }
 
   const LrTable& lr_;
+  std::string_view encoding_;
   const Profile& profile_;
   std::vector<std::vector<RuleId>> rules_of_;
   std::vector<uint64_t> uses_;  // per nonterminal, its reductions
@@ -123,6 +144,6 @@ class Adviser {
 
 }  // namespace
 
-std::vector<Advice> advise(const LrTable& lr, const Profile& profile) { return Adviser(lr, profile).run(); }
+std::vector<Advice> advise(const TableSet& tables, const Profile& profile) { return Adviser(tables.lr, tables.packed->encoding(), profile).run(); }
 
 }  // namespace shiftwork

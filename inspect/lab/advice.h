@@ -12,9 +12,10 @@ struct Advice {
   std::string kind;  // "right-recursion" or "precedence-cascade"
   RuleId rule;
   std::string message;
+  double expected_gain = 0;  // the share of the parser's steps that it can spare under the encoding in use
 };
 
 // In the order of the rules.
-std::vector<Advice> advise(const LrTable& lr, const Profile& profile);
+std::vector<Advice> advise(const TableSet& tables, const Profile& profile);
 
 }  // namespace shiftwork

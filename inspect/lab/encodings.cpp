@@ -12,7 +12,8 @@ namespace {
 
 constexpr uint64_t kUnboundedDepth = UINT32_MAX;
 constexpr size_t kLeastTimedTokens = 64 << 10;
-constexpr double kNearlyFastest = 0.9;
+constexpr unsigned kMostTrials = 3;
+constexpr double kNearlyFastest = 1.03;
 
 double seconds_of(auto work) {
   auto start = std::chrono::steady_clock::now();
@@ -76,15 +77,30 @@ void note_speeds(Contender& contender, EncodingFigures& figures) {
   }
 }
 
+// Lanes on warm tables are only a part of what a run costs: source text takes one lane, and `folded` starts with no
+// cells. So each trial packs the tables anew, and the engine itself parses with them.
+void time_whole_runs(const LrTable& lr, std::span<const uint16_t> sample, const ComparisonSettings& settings,
+                     std::vector<EncodingFigures>& encodings) {
+  for (unsigned trial = 0; trial < std::min(settings.repetitions, kMostTrials); ++trial) {
+    for (EncodingFigures& figures : encodings) {
+      std::shared_ptr<const PackedTables> tables;
+      double seconds = seconds_of([&] { tables = pack_tables(lr, figures.name, sample); });
+      // Tuned tables come from a file.
+      seconds = (sample.empty() ? seconds : 0) + settings.time_parse(tables);
+      figures.parse_seconds = trial == 0 ? seconds : std::min(figures.parse_seconds, seconds);
+    }
+  }
+}
+
 void judge_encodings(EncodingComparison& comparison) {
   auto speed_of = [](const EncodingFigures& figures) { return figures.best.tokens_per_second; };
-  double fastest = speed_of(std::ranges::max(comparison.encodings, {}, speed_of));
+  double least = std::ranges::min(comparison.encodings, {}, &EncodingFigures::parse_seconds).parse_seconds;
   size_t recommended_bytes = SIZE_MAX;
   for (EncodingFigures& figures : comparison.encodings) {
     figures.on_frontier = std::ranges::none_of(comparison.encodings, [&](const EncodingFigures& other) {
       return other.bytes <= figures.bytes && speed_of(other) > speed_of(figures);
     });
-    if (figures.on_frontier && speed_of(figures) >= kNearlyFastest * fastest && figures.bytes < recommended_bytes) {
+    if (figures.parse_seconds <= kNearlyFastest * least && figures.bytes < recommended_bytes) {
       recommended_bytes = figures.bytes;
       comparison.recommended = figures.name;
     }
@@ -114,6 +130,7 @@ EncodingComparison compare_encodings(const LrTable& lr, std::span<const uint16_t
   double token_share = static_cast<double>(comparison.tokens) / static_cast<double>(sentences.size());
   time_contenders(sentences, token_share, settings.repetitions, contenders);
   for (size_t i = 0; i < contenders.size(); ++i) note_speeds(contenders[i], comparison.encodings[i]);
+  time_whole_runs(lr, sentences.first(settings.tuned ? sentences.size() : 0), settings, comparison.encodings);
   judge_encodings(comparison);
   return comparison;
 }

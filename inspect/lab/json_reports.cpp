@@ -38,6 +38,7 @@ std::string comparison_json(const EncodingComparison& comparison) {
     entry["build_seconds"] = figures.build_seconds;
     entry["cache_lines"] = figures.cache_lines;
     entry["frontier"] = figures.on_frontier;
+    entry["parse_seconds"] = figures.parse_seconds;
     encodings.push_back(entry);
   }
   return as_line({{"tokens", comparison.tokens},
@@ -48,7 +49,8 @@ std::string comparison_json(const EncodingComparison& comparison) {
                   {"encodings", encodings}});
 }
 
-std::string profile_json(const LrTable& lr, const Profile& profile) {
+std::string profile_json(const TableSet& tables, const Profile& profile) {
+  const LrTable& lr = tables.lr;
   Json report = {{"tokens", profile.tokens},
                  {"shifts", profile.tokens},
                  {"reductions", profile.reductions()},
@@ -74,11 +76,12 @@ std::string profile_json(const LrTable& lr, const Profile& profile) {
   }
   for (auto [depth, sentences] : profile.depths)
     report["depths"].push_back({{"depth", depth}, {"sentences", sentences}});
-  for (const Advice& advice : advise(lr, profile)) {
+  for (const Advice& advice : advise(tables, profile)) {
     report["advice"].push_back({{"kind", advice.kind},
                                 {"rule", advice.rule},
                                 {"line", lr.rules[advice.rule].line},
-                                {"message", advice.message}});
+                                {"message", advice.message},
+{"expected_gain", advice.expected_gain}});
   }
   return as_line(report);
 }

@@ -39,6 +39,7 @@ class QueuedProfiler final : public Profiler {
     work();
     profile_ = {};
     profile_.rules.resize(tables_->lr.rules.size());
+    profile_.own_steps.resize(tables_->lr.rules.size());
     profile_.states.resize(tables_->lr.state_count());
     for (Tally& tally : idle_) {
       tally.steps.add_to(profile_);

@@ -19,6 +19,7 @@ struct ChainCount {
 struct Profile {
   uint64_t sentences = 0, tokens = 0, folded_steps = 0;
   std::vector<uint64_t> rules;   // reductions by each
+  std::vector<uint64_t> own_steps;  // per rule, the folded steps that end with it and shift nothing
   std::vector<uint64_t> states;  // how often each was entered
   std::map<std::vector<RuleId>, ChainCount> chains;
   // Sentences by the most entries that their stack held, counted as --max-depth counts them.
@@ -27,6 +28,7 @@ struct Profile {
   std::map<std::vector<SymbolId>, uint64_t> stacks;
 
   uint64_t reductions() const;
+  uint64_t plain_steps() const { return reductions() + tokens + sentences; }
   uint64_t max_depth() const { return depths.empty() ? 0 : depths.rbegin()->first; }
 };
 

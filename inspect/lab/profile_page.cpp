@@ -92,7 +92,7 @@ std::string profile_html(const TableSet& tables, const Profile& profile, size_t 
   std::string body = "<p>";
   for (const std::string& line : profile_summary(lr, profile)) body += line + "<br>\n";
   body += "</p>\n";
-  for (const Advice& advice : advise(lr, profile)) {
+  for (const Advice& advice : advise(tables, profile)) {
     body += fmt::format("<p><b>Advice for <a href='#L{0}'>line {0}</a>:</b> {1}</p>\n", lr.rules[advice.rule].line,
                         html_escaped(advice.message));
   }

@@ -108,7 +108,7 @@ std::vector<std::pair<std::vector<RuleId>, ChainCount>> commonest_chains(const P
 }
 
 std::vector<std::string> profile_summary(const LrTable& lr, const Profile& profile) {
-  uint64_t reductions = profile.reductions(), plain_steps = reductions + profile.tokens + profile.sentences;
+  uint64_t reductions = profile.reductions(), plain_steps = profile.plain_steps();
   return {
       fmt::format("{} tokens in {} sentence{}; the deepest stack held {} entries.", with_thousands(profile.tokens),
                   with_thousands(profile.sentences), profile.sentences == 1 ? "" : "s",
@@ -133,13 +133,14 @@ std::vector<ProfileSection> profile_sections(const LrTable& lr, const Profile& p
   return sections;
 }
 
-std::string profile_text(const LrTable& lr, const Profile& profile, size_t top) {
+std::string profile_text(const TableSet& tables, const Profile& profile, size_t top) {
+  const LrTable& lr = tables.lr;
   std::string out;
   for (const std::string& line : profile_summary(lr, profile)) out += line + "\n";
   for (const ProfileSection& section : profile_sections(lr, profile, top)) {
     out += "\n" + section.title + "\n" + section.table.text();
   }
-  std::vector<Advice> all_advice = advise(lr, profile);
+  std::vector<Advice> all_advice = advise(tables, profile);
   if (!all_advice.empty()) out += "\nAdvice\n";
   for (const Advice& advice : all_advice)
     out += fmt::format("  line {}: {}\n", lr.rules[advice.rule].line, advice.message);

@@ -7,8 +7,8 @@
 namespace shiftwork {
 
 // Lists show their `top` rows.
-std::string profile_text(const LrTable& lr, const Profile& profile, size_t top);
-std::string profile_json(const LrTable& lr, const Profile& profile);
+std::string profile_text(const TableSet& tables, const Profile& profile, size_t top);
+std::string profile_json(const TableSet& tables, const Profile& profile);
 // Both need Profile::stacks. Collapsed stacks are lines such as "expr;term;factor 12", as flame graph tools read them.
 std::string collapsed_stacks(const LrTable& lr, const Profile& profile);
 std::string profile_html(const TableSet& tables, const Profile& profile, size_t top, std::string_view subject);

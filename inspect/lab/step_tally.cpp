@@ -90,6 +90,7 @@ void StepTally::add_to(Profile& profile) {
     profile.folded_steps += counted.count;
     if (step.consumes) (counted.token == kEndToken ? profile.sentences : profile.tokens) += counted.count;
     for (RuleId rule : step.rules) profile.rules[rule] += counted.count;
+    if (!step.consumes) profile.own_steps[step.rules.back()] += counted.count;
     for (StateId state : step.states) profile.states[plain_.numbering().original[state]] += counted.count;
     if (step.rules.size() < 2) continue;
     ChainCount& chain = profile.chains[step.rules];

@@ -14,7 +14,7 @@ class StepTally {
 
   // The sentences are valid.
   void count(std::span<const uint16_t> sentences);
-  // Its `rules` and `states` have their full size.
+  // Its lists have their full size.
   void add_to(Profile& profile);
 
  private:

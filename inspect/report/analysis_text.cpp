@@ -51,7 +51,7 @@ class AnalysisText {
     if (analysis_.options.items) add_item_sets();
     if (analysis_.options.table) add_table();
     if (analysis_.contexts) add_contexts(*analysis_.contexts);
-    for (const ExtraSection& extra : analysis_.extras) text_ += "\n" + extra.text;
+    for (const ExtraSection& extra : analysis_.extras) text_ += extra.text.empty() ? "" : "\n" + extra.text;
     return std::move(text_);
   }
 

@@ -116,6 +116,7 @@ std::optional<LexingContexts> exact_contexts(const PatternSet& set, const TableS
     std::vector<uint32_t> tokens;
     parser.restore(stack);
     for (SymbolId token : parser.expected()) {
+      if (token != kEndToken && !set.patterns[token].dfa) continue;
       parser.restore(stack);
       Step step = parser.push(token);
       if (step == Step::kTooDeep) return std::nullopt;
@@ -148,6 +149,7 @@ std::optional<LexingContexts> top_state_contexts(const PatternSet& set, const Ta
       context.candidates.insert(context.candidates.end(), patterns.begin(), patterns.end());
       context.may_end |= tables.lr.at(top, kEndToken).kind() != Action::kError;
     }
+    std::erase_if(context.candidates, [&](uint32_t pattern) { return !set.patterns[pattern].dfa; });
     sort_unique(context.candidates);
     for (uint32_t token : context.candidates) {
       if (token >= tables.lr.terminal_count) continue;

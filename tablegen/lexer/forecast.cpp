@@ -211,7 +211,7 @@ class ForecastBuilder {
 
 }  // namespace
 
-std::shared_ptr<const ForecastTable> build_forecast_table(const PatternSet& set, const TableSet& tables) {
+std::shared_ptr<ForecastTable> build_forecast_table(const PatternSet& set, const TableSet& tables) {
   constexpr uint32_t kMaxFineStates = 15'000, kMaxCoarseStates = 30'000, kKeptModes = 3;
   if (!can_forecast(tables.framing)) return nullptr;
   std::shared_ptr<ForecastTable> table = ForecastBuilder(set, tables, true, kKeptModes).build(kMaxFineStates);

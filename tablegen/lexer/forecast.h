@@ -14,6 +14,6 @@ inline bool can_forecast(const Framing& framing) {
 }
 
 // Reads `lr`, `framing` and `lexer` of `tables`. Null unless can_forecast(), and where it would be too large.
-std::shared_ptr<const ForecastTable> build_forecast_table(const PatternSet& set, const TableSet& tables);
+std::shared_ptr<ForecastTable> build_forecast_table(const PatternSet& set, const TableSet& tables);
 
 }  // namespace shiftwork

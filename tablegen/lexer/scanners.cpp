@@ -9,6 +9,7 @@
 #include "tablegen/lexer/compose.h"
 #include "tablegen/lexer/contexts.h"
 #include "tablegen/lexer/forecast.h"
+#include "tablegen/lexer/twins.h"
 
 namespace shiftwork {
 namespace {
@@ -18,6 +19,10 @@ constexpr uint32_t kMaxCoarseScanStates = 3000, kMaxUnrolledContexts = 600, kMos
 constexpr uint32_t kMostMarkedTokens = 240;
 // For Lua, composing takes 50 ms, in which a forecast gets through 20 MB.
 constexpr size_t kKeywordsOfALanguage = 8;
+
+size_t count_patterns(const PatternSet& set) {
+  return std::ranges::count_if(set.patterns, [](const Pattern& pattern) { return pattern.dfa != nullptr; });
+}
 
 size_t count_keywords(const PatternSet& set) {
   return std::ranges::count_if(set.patterns, [](const Pattern& pattern) {
@@ -47,7 +52,7 @@ bool top_states_mislead(const PatternSet& set, const LexingContexts& tops, const
 // Every stack down to a few levels of nesting, where nothing less tells the tokens apart. Deeper records fail.
 std::optional<ComposedScan> compose_unrolled(const PatternSet& set, const TableSet& tables,
                                              const LexingContexts& tops) {
-  if (set.size() > kMostUnrolledTokens) return std::nullopt;
+  if (count_patterns(set) >= kMostUnrolledTokens) return std::nullopt;
   std::optional<LexingContexts> shallow = exact_contexts(set, tables, Unrolling{2, kMaxUnrolledContexts});
   if (!shallow || !top_states_mislead(set, tops, *shallow)) return std::nullopt;
   for (uint32_t levels : {6, 4, 3}) {
@@ -64,7 +69,7 @@ bool choose_scan_table(const PatternSet& set, TableSet& tables) {
     return scan && scan->has_all_marks;
   };
   const RecordKind kind = tables.framing.kind;
-  if (set.has_modes() || (set.size() > kMostMarkedTokens && can_forecast(tables.framing))) return false;
+  if (set.has_modes() || (count_patterns(set) >= kMostMarkedTokens && can_forecast(tables.framing))) return false;
   // The elements of a list are scanned as one stretch, with no context to tell where one ends.
   if (kind == RecordKind::kElements) return keep(compose_scan(set, tables, free_contexts(set, tables), kMaxScanStates));
 
@@ -84,6 +89,14 @@ bool choose_scan_table(const PatternSet& set, TableSet& tables) {
 }  // namespace
 
 void build_scanners(const PatternSet& set, TableSet& tables) {
+  if (std::optional<PatternSet> merged = can_forecast(tables.framing) ? merge_twins(set, tables) : std::nullopt) {
+    if (std::shared_ptr<ForecastTable> forecast = build_forecast_table(set, tables)) {
+      choose_scan_table(*merged, tables);
+      forecast->scan_merges_twins = tables.scan != nullptr;
+      tables.forecast = std::move(forecast);
+      return;
+    }
+  }
   bool is_complete = choose_scan_table(set, tables);
   // The scan of one long record fails whole, if only for a NUL in a comment.
   if (!is_complete || tables.framing.kind == RecordKind::kFile) tables.forecast = build_forecast_table(set, tables);

@@ -2,8 +2,10 @@
 #include "inspect/report/analysis.h"
 #include "inspect/report/bracket_section.h"
 #include "inspect/report/item_sets.h"
+#include "inspect/report/lexer_section.h"
 #include "tablegen/attributes/compile.h"
 #include "tablegen/attributes/report.h"
+#include "tablegen/lexer/pattern_union.h"
 #include "tools/cli/grammar_options.h"
 #include "tools/cli/terminal.h"
 
@@ -42,6 +44,7 @@ ExtraSection sizes_section(const ParserModel& model) {
 void print_report(const Arguments& arguments, const ParserModel& model) {
   Analysis analysis(model, analysis_options(arguments));
   if (arguments.has("--sizes")) analysis.extras.push_back(sizes_section(model));
+  if (has_lexer(model.grammar)) analysis.extras.push_back(lexer_section(model));
   analysis.extras.push_back(bracket_section(model));
   AttributeReport attributes;
   if (has_attribute_rules(model.grammar)) {

@@ -1,5 +1,6 @@
 #include "inspect/lab/encodings.h"
 #include "tools/cli/grammar_options.h"
+#include "tools/cli/parse_trials.h"
 #include "tools/cli/report_file.h"
 #include "tools/cli/sample_corpus.h"
 #include "tools/cli/terminal.h"
@@ -15,7 +16,9 @@ int run_encodings(const Arguments& arguments) {
   Run run(arguments, "GRAMMAR", "CORPUS");
   ReportFile page(arguments, "--html");
 
+  ParseTrials trials(run);
   CorpusSample sample = read_sample(run, tokens);
+  settings.time_parse = [&](auto tables) { return trials.seconds_with(std::move(tables), sample.stats); };
   EncodingComparison comparison = compare_encodings(run.tables()->lr, sample.sentences, settings);
   if (page) page.write(comparison_html(comparison, printable(report_subject(arguments))));
   print_result(arguments.has("--json") ? comparison_json(comparison) : comparison_text(comparison));

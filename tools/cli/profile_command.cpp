@@ -20,9 +20,9 @@ int run_profile(const Arguments& arguments) {
   if (flame) flame.write(collapsed_stacks(lr, profile));
   if (page) page.write(profile_html(*run.tables(), profile, top, printable(report_subject(arguments))));
   if (arguments.has("--json")) {
-    print_result(profile_json(lr, profile));
+    print_result(profile_json(*run.tables(), profile));
   } else if (arguments.text("--flame") != "-" && arguments.text("--html") != "-") {
-    print_result(printable(profile_text(lr, profile, top), true));
+    print_result(printable(profile_text(*run.tables(), profile, top), true));
   }
   return exit_status(stats);
 }

@@ -1,5 +1,7 @@
 #include <fmt/format.h>
 
+#include <array>
+
 #include "engine/input/open_source.h"
 #include "engine/input/prepare.h"
 #include "inspect/report/trace_input.h"
@@ -10,6 +12,8 @@
 
 namespace shiftwork::cli {
 namespace {
+
+constexpr std::array kTraceMethods = {"ll1", "lr2", "lr3"};
 
 std::vector<TraceSentence> read_sentences(const Arguments& arguments, const Grammar& grammar, Method method,
                                           uint32_t max_states) {
@@ -26,9 +30,25 @@ std::vector<TraceSentence> read_sentences(const Arguments& arguments, const Gram
   return text ? sentences_from_text(grammar, method, max_states, input) : sentences_from_names(grammar, input);
 }
 
+// Hides a --method that only a trace has from those who load the grammar.
+class LoadingArguments final : public Arguments {
+ public:
+  explicit LoadingArguments(const Arguments& typed) : typed_(typed) {}
+
+  std::vector<std::string> all(std::string_view name) const override {
+    std::vector<std::string> values = typed_.all(name);
+    if (name != "--method") return values;
+    std::erase_if(values, [](const std::string& method) { return std::ranges::count(kTraceMethods, method) != 0; });
+    return values;
+  }
+
+ private:
+  const Arguments& typed_;
+};
+
 int run_trace(const Arguments& arguments) {
-  CompileSettings settings = format_settings(arguments).compile;
-  Grammar grammar = load_grammar(arguments);
+  CompileSettings settings = format_settings(LoadingArguments(arguments)).compile;
+  Grammar grammar = load_grammar(LoadingArguments(arguments));
   Method lr_method = effective_method(grammar, settings.method);
   std::string method = arguments.text("--method").value_or(std::string(method_name(lr_method)));
   std::unique_ptr<Tracer> tracer = make_tracer(grammar, method, settings.max_states);
@@ -49,7 +69,7 @@ int run_trace(const Arguments& arguments) {
 std::vector<Option> trace_options() {
   std::vector<Option> options = grammar_options();
   for (Option& option : options) {
-    if (option.names == "--method") option.choices.insert(option.choices.end(), {"ll1", "lr2", "lr3"});
+    if (option.names == "--method") option.choices.insert(option.choices.end(), kTraceMethods.begin(), kTraceMethods.end());
   }
   options.push_back({.names = "FILE", .help = "The input; default standard input"});
   options.push_back({"--from",

@@ -158,9 +158,37 @@ TEST_CASE("each of 600 keywords is told from the others, from its prefixes and f
   }
   SharedTables tables = compile_text("%records ending ';'\n%skip /\\s+/\n%token NAME /[a-z0-9]+/\n%%\ns " + rules);
   REQUIRE(tables->forecast->page_count() > 1);
+  CHECK(tables->scan->state_count() < 100);
   // The keywords alone, and together with names; not once more for each context.
   CHECK(tables->forecast->steps.state_count() < 1300);
   CHECK(require_as_reference(tables, {text + "k600 = x;"}, OutputFormat::kReductions) == 600);
+}
+
+TEST_CASE("a long list of keywords is one token to the scan table, and its own to a derivation") {
+  auto list = [](int from, int to, const char* rest) {
+    std::string rules;
+    for (int i = from; i < to; ++i) rules += fmt::format("{} \"k{}\" {}", i == from ? ':' : '|', i, rest);
+    return rules + ";\n";
+  };
+  // Some words of the lists are not like the others: in what follows them, in their value, or in their rank.
+  const std::string rules = "%%\ns : (a=verb | b=verb2 name=NAME | \"k3\" '!' | '(' inner=s ')' | '.' c=odd)+ ;\nverb " +
+                            list(0, 100, "") + "verb2 " + list(100, 200, "'=' n=INT") + "odd " + list(200, 260, "") +
+                            "odd : \"k260\" %as null | x=\"k261\" | \"K5\"i '?' ;";
+  std::mt19937 random(9);
+  std::string text;
+  while (text.size() < 20'000) {
+    unsigned word = random() % 270;
+    text += word < 100   ? fmt::format("k{}{}", word % 2 == 0 ? word : 3, word % 7 == 0 ? " !" : "")
+            : word < 200 ? fmt::format("( k{} = {} k{} )", word, random() % 50, random() % 300)
+                         : fmt::format(". k{}", word < 265 ? std::to_string(word) : "5 ?");
+    text += random() % 2 == 0 ? " " : "\n";
+  }
+  SharedTables tables = compile_text("%skip / +/\n%token NAME /[a-z0-9]+/\n%token INT /[0-9]+/ as int\n" + rules);
+  REQUIRE(tables->forecast->scan_merges_twins);
+  CHECK(parse_text(tables, text).stats.cached_shapes > 100);
+  for (OutputFormat format : {OutputFormat::kJsonl, OutputFormat::kNone, OutputFormat::kReductions}) {
+    CHECK(require_as_reference(tables, {text, mutated_text(text, random, "k01 (.", 40)}, format) > 800);
+  }
 }
 
 TEST_CASE("text within braces stays on the fast path at any depth") {

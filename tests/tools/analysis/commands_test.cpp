@@ -32,6 +32,28 @@ TEST_CASE("analyze --json has the counts and a counterexample") {
   CHECK(mentions(out, R"("encodings":[{"name":"dense","bytes":)"));
 }
 
+TEST_CASE("analyze says how text is lexed, and warns of what is slow or cannot match") {
+  TempDir dir;
+  const std::string keywords = R"("a1" | "a2" | "a3" | "a4" | "a5" | "a6" | "a7" | "a8")";
+  const std::pair<std::string, std::string> cases[] = {
+      {"%token N /[0-9]+/\n%%\ns : N ',' N ;", "which also checks the syntax"},
+      {"%skip / +/\n%token ID /[a-z]+/\n%token IF /if/\n%%\ns : IF ID | ID ID ;", "line 3: IF can never win against ID"},
+      {"%token '<' -> push main\n%token '>' -> pop\n%%\ns : '<' s? '>' ;", "line 1: '<' changes the mode"},
+      {"%records file\n%token N /[a-z]+/\n%token T /[^{}]+/\n%%\ns : '{' N '=' b '}' | " + keywords +
+           " ;\nb : '{' (T | b)* '}' ;",
+       "line 3: after '{', T is foretold also where"},
+      {"%records file\n%skip / +/\n%token N /[a-z0-9]+/\n%%\ns : '(' s ')' | '=' '(' N | " + keywords + " ;",
+       "line 3: after '(', a keyword such as \"a1\" is lexed twice where it stands as N"},
+  };
+  for (const auto& [grammar, part] : cases) {
+    std::string path = dir.write("g.lr", grammar), text = shell("shiftwork analyze " + path).out;
+    CAPTURE(grammar, text);
+    CHECK(mentions(text, part));
+    CHECK(mentions(text, "warning") == part.starts_with("line"));
+    CHECK(mentions(shell("shiftwork analyze --json " + path).out, R"("lexer":{"scan_states":)"));
+  }
+}
+
 TEST_CASE("analyze reports on attribute rules") {
   TempDir dir;
   std::string path = dir.write("count.lr", "%%\ns : 'a' s { $$.n = $2.n + 1; } | %empty { $$.n = 0; } ;\n");

@@ -1,6 +1,7 @@
 #include <fmt/format.h>
 #include <unistd.h>
 
+#include <cmath>
 #include <map>
 #include <nlohmann/json.hpp>
 #include <sstream>
@@ -110,20 +111,54 @@ atom : 'x' | 'y' ;
   CHECK(read_file(dir / "flame") == "list 5\nlist;sum 6\nlist;sum;product 7\nlist;sum;product;atom 7\n");
 }
 
+TEST_CASE("the gain that advice expects is what following it gains") {
+  TempDir dir;
+  struct Change {
+    std::string before, after, corpus;
+  };
+  const Change changes[] = {
+      {"%%\ns : s '+' p | p ;\np : p '*' q | q ;\nq : q '/' a | a ;\na : 'x' | '(' s ')' ;",
+       "%left '+'\n%left '*'\n%left '/'\n%%\ns : s '+' s | s '*' s | s '/' s | a ;\na : 'x' | '(' s ')' ;",
+       "x+x*(x+x/x)+x\nx\n"},
+      {"%%\ns : 'x' s | 'x' ;", "%%\ns : s 'x' | 'x' ;", std::string(200, 'x')},
+  };
+  for (const auto& [before, after, corpus] : changes) {
+    for (std::string encoding : {"dense", "folded"}) {
+      CAPTURE(before, encoding);
+      auto profile = [&, text = corpus](const std::string& grammar) {
+        std::string path = dir.write("g.lr", grammar);
+        return json::parse(output_of(fmt::format("shiftwork profile --json --table-encoding {} {}", encoding, path), text));
+      };
+      auto steps = [&](const json& of) {
+        return encoding == "folded" ? of["folded_steps"].get<double>() : double(sum_of_counts(of["states"]));
+      };
+      json advised = profile(before);
+      REQUIRE(advised["advice"].size() == 1);
+      CHECK(has(advised["advice"][0]["message"], "Expected gain under `" + encoding + "`"));
+      double gain = 1 - steps(profile(after)) / steps(advised);
+      CHECK(std::abs(advised["advice"][0]["expected_gain"].get<double>() - gain) < 0.01);
+    }
+  }
+}
+
 TEST_CASE("encodings measures all seven, and analyze --sizes agrees with it") {
   json report =
       json::parse(output_of("shiftwork encodings expression --json --repetitions 1", "a + b * (c - 1)\nf(x)\n"));
   json sizes = json::parse(output_of("shiftwork analyze expression --sizes --json"))["encodings"];
   CHECK(report["tokens"] == 13);
   REQUIRE(report["encodings"].size() == 7);
+  double least = INFINITY, recommended = INFINITY;
   for (size_t i = 0; i < 7; ++i) {
     const json& encoding = report["encodings"][i];
     CHECK(encoding["name"] == sizes[i]["name"]);
     if (encoding["name"] != "folded") CHECK(encoding["bytes"] == sizes[i]["bytes"]);
-    if (encoding["name"] == report["recommended"]) CHECK(encoding["frontier"] == true);
+    CHECK(encoding["parse_seconds"] > 0);
+    least = std::min<double>(least, encoding["parse_seconds"]);
+    if (encoding["name"] == report["recommended"]) recommended = encoding["parse_seconds"];
     CHECK(encoding["tokens_per_second"] >= encoding["one_lane"]["tokens_per_second"]);
     CHECK(encoding["cache_lines"] > 0);
   }
+  CHECK(recommended <= 1.03 * least);
   CHECK(shell("shiftwork encodings expression", "").status == 2);
 }
 
