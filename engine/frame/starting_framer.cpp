@@ -6,6 +6,7 @@
 #include "engine/base/phase_timer.h"
 #include "engine/frame/line_framer.h"
 #include "engine/frame/line_survey.h"
+#include "engine/frame/moved_crs.h"
 #include "engine/frame/starting_lines.h"
 #include "engine/scan/byte_vector.h"
 
@@ -34,10 +35,13 @@ class StartingFramer final : public LineFramer {
   void scan(uint64_t start, Scanner& scanner, Scan& scan) override {
     PhaseTimer timer(block_.context().phases.scan);
     const Window& window = block_.window();
+    crs_.put_back(start, kUnlimited);
+    crs_.forget();
     uint64_t stop = list_extents(start);
+    bool has_cr = window.view(start, stop).find('\r') != std::string_view::npos;
+    if (has_cr) move_inner_crs();
     if (hidden_.size() < stop - start) hidden_.resize(stop - start);
     swap_gaps([](char& text, char& hidden) { hidden = std::exchange(text, 0); });
-    bool has_cr = window.view(start, stop).find('\r') != std::string_view::npos;
     scan.marks = scan_window(scanner, start, stop, 0);
     swap_gaps([](char& text, const char& hidden) { text = hidden; });
     find_records(start, has_cr, scan);
@@ -45,6 +49,7 @@ class StartingFramer final : public LineFramer {
 
   uint64_t take(uint64_t start) override {
     const Window& window = block_.window();
+    crs_.put_back(start, start + 1);
     uint64_t begin = pass_nuls(start);
     // A comment ends the record before it. Lines that would have continued that one are this block's too.
     uint32_t join_state = join_state_at(begin);
@@ -181,6 +186,16 @@ class StartingFramer final : public LineFramer {
     }
   }
 
+  void move_inner_crs() {
+    for (Stretch& record : extents_) {
+      std::string_view text = block_.window().view(record.begin, record.end);
+      // The slow path may take the others in several goes.
+      if (text.find('\r') != std::string_view::npos && static_cast<int8_t>(text[0]) > ' ' && !block_.starts_comment(record.begin)) {
+        record.end = crs_.move(record.begin, record.end);
+      }
+    }
+  }
+
   void find_records(uint64_t start, bool has_cr, Scan& scan) const {
     const Marks marks = scan.marks;
     uint8_t first_end = block_.tables().scan->first_end_mark;
@@ -203,6 +218,12 @@ class StartingFramer final : public LineFramer {
     }
   }
 
+  bool starts_with_ignored_line(std::string_view text) {
+    const std::optional<LinePattern>& ignore = block_.tables().framing.lines.ignore;
+    return ignore && text.find('\n') != std::string_view::npos && ignore->matches_start_of(text) &&
+           !block_.reference().accepts(text);
+  }
+
   // A log that was cut off in mid-line goes on after a run of NULs.
   void parse_pieces(uint64_t begin, uint64_t end) {
     constexpr std::string_view kNulRun("\0\0\0\0", 4);
@@ -211,6 +232,12 @@ class StartingFramer final : public LineFramer {
       std::string_view text = without_mark(piece);
       uint64_t from = begin + (piece.size() - text.size());
       text = text.substr(0, text.find_last_not_of("\r\n") + 1);
+      // %ignore is said of lines, so those that continue such a line are judged on their own.
+      while (starts_with_ignored_line(text)) {
+        size_t size = text.find_first_not_of("\r\n", text.find('\n'));
+        text.remove_prefix(size);
+        from += size;
+      }
       if (text.find("\r\n") != std::string_view::npos) {
         parse_without_crs(from, from + text.size());
       } else if (!is_blank(text)) {
@@ -254,6 +281,7 @@ class StartingFramer final : public LineFramer {
   }
 
   StartingLines starts_;
+  MovedCrs crs_{block_.window()};
   std::optional<LineSurvey> survey_;
   std::vector<Stretch> extents_;
   std::string hidden_;

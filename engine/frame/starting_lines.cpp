@@ -76,7 +76,8 @@ uint32_t StartingLines::join_state_before(uint64_t offset) const {
 bool StartingLines::is_joined(uint32_t join_state, std::string_view text) const {
   if (join_state == LinePattern::kDead) return false;
   text = text.substr(0, kLongestStart);
-  return join_->accepting[join_->settle(join_state, text.substr(0, text.find('\n')))] != 0;
+  text = text.substr(0, text.find('\n'));
+  return join_->accepting[join_->settle(join_state, text.substr(0, text.find_last_not_of('\r') + 1))] != 0;
 }
 
 }  // namespace shiftwork

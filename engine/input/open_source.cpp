@@ -88,6 +88,29 @@ class MemorySource final : public Source {
   std::string bytes_;
 };
 
+// A file that was read whole when it was opened, which spares a folder of small ones most of its system calls.
+class SmallFileSource final : public Source {
+ public:
+  explicit SmallFileSource(std::string bytes) : length_(bytes.size()), bytes_(std::move(bytes)) {}
+
+  size_t read(uint64_t offset, std::span<char> buffer) override {
+    std::lock_guard lock(mutex_);
+    return offset < bytes_.size() ? bytes_.copy(buffer.data(), buffer.size(), offset) : 0;
+  }
+  uint64_t length_up_to(uint64_t limit) override { return std::min(limit, length_); }
+  bool seekable() const override { return true; }
+
+  void close() override {
+    std::lock_guard lock(mutex_);
+    std::string().swap(bytes_);
+  }
+
+ private:
+  std::mutex mutex_;
+  uint64_t length_;
+  std::string bytes_;
+};
+
 class PipeProducer final : public Producer {
  public:
   PipeProducer(Descriptor pipe, std::string name)
@@ -126,10 +149,18 @@ bool has_its_size(const Descriptor& file, const struct stat& status) {
   return status.st_size > 0 && pread(file.get(), &last, 1, status.st_size - 1) == 1;
 }
 
-std::shared_ptr<Source> source_of(Descriptor file, const std::string& name) {
+std::shared_ptr<Source> source_of(Descriptor file, const std::string& name, bool is_at_start) {
+  constexpr off_t kLargestSmallFile = 64 << 10;
   struct stat status {};
   if (fstat(file.get(), &status) != 0) throw_read_error(name);
   if (S_ISDIR(status.st_mode)) throw_read_error(name, EISDIR);
+  if (is_at_start && S_ISREG(status.st_mode) && status.st_size > 0 && status.st_size <= kLargestSmallFile) {
+    std::string bytes(status.st_size + 1, '\0');
+    if (pread(file.get(), bytes.data(), bytes.size(), 0) == status.st_size) {
+      bytes.pop_back();
+      return std::make_shared<SmallFileSource>(std::move(bytes));
+    }
+  }
   if (!S_ISREG(status.st_mode) || !has_its_size(file, status)) {
     return stream_source(std::make_unique<PipeProducer>(std::move(file), name));
   }
@@ -143,11 +174,11 @@ std::string input_name(const std::string& path) { return path == "-" ? "<stdin>"
 
 std::shared_ptr<Source> open_source(const std::string& path) {
   if (path == "-") return descriptor_source(STDIN_FILENO, input_name(path));
-  return source_of({open(path.c_str(), O_RDONLY | O_CLOEXEC), path}, path);
+  return source_of({open(path.c_str(), O_RDONLY | O_CLOEXEC), path}, path, /*is_at_start=*/true);
 }
 
 std::shared_ptr<Source> descriptor_source(int descriptor, const std::string& name) {
-  return source_of({fcntl(descriptor, F_DUPFD_CLOEXEC, 0), name}, name);
+  return source_of({fcntl(descriptor, F_DUPFD_CLOEXEC, 0), name}, name, /*is_at_start=*/false);
 }
 
 std::shared_ptr<Source> memory_source(std::string bytes) { return std::make_shared<MemorySource>(std::move(bytes)); }

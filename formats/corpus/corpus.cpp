@@ -157,7 +157,9 @@ Input Corpus::open_text(size_t index, bool keep) {
     std::shared_ptr<Source> stored = std::exchange(visits_[index].peeked, nullptr);
     input = prepare_input(item.member ? item.member->name : input_name(item.path), stored ? stored : opener_of(item)(),
                           settings_.encoding);
-    pass_leading_lines(*input, settings_.leading);
+    // A header line may look like a comment.
+    bool has_header_lines = tables_ && tables_->framing.lines.header;
+    pass_leading_lines(*input, has_header_lines ? LeadingLines{settings_.leading.count} : settings_.leading);
   }
   // A regular file is opened anew, so that sampling many holds neither their descriptors nor their bytes.
   if (!can_reopen(item)) {

@@ -215,6 +215,11 @@ class Sniffer {
   }
 
   void doubt_width(const Reading& reading) {
+    auto is_hashed = [&](const Row& row) { return table_.text[row.begin] == '#'; };
+    if (reading.share() < 1 && reading.table().size() > 1 && is_hashed(reading.table()[0]) && is_hashed(reading.table()[1])) {
+      doubts_.emplace_back("the header and the next row start with #; if they are comments, use --comment '#'");
+      return;
+    }
     size_t width = usual_width(reading).value_or(0);
     if (width == 0 || reading.share() > 0.5) return;
     if (width != reading.width()) {

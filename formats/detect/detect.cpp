@@ -2,9 +2,11 @@
 
 #include <fmt/format.h>
 
+#include <cctype>
 #include <filesystem>
 
 #include "engine/input/open_source.h"
+#include "formats/detect/signs.h"
 #include "formats/detect/verdict.h"
 
 namespace shiftwork {
@@ -21,12 +23,20 @@ bool has_second_line(const Input& input) {
   return text.find('{', text.find_first_of("\r\n", text.find('{'))) != std::string::npos;
 }
 
+bool is_named_as_table(std::string name) {
+  for (char& byte : name) byte = static_cast<char>(std::tolower(static_cast<unsigned char>(byte)));
+  std::filesystem::path path = name;
+  auto says_table = [](const std::filesystem::path& extension) { return extension == ".csv" || extension == ".tsv"; };
+  return says_table(path.extension()) || says_table(path.stem().extension());
+}
+
 FormatVerdict judge_input(const Input& input, const std::string& head, Trials& trials) {
   FormatVerdict verdict = judge_head(head, trials);
   if (verdict.format == "json" && head.starts_with('{') && head.find_first_of("\r\n") == head.npos &&
       has_second_line(input)) {
     verdict.format = "jsonl";
   }
+  if (!verdict.fits() && is_named_as_table(input.name) && is_faultless_table(head, trials)) return {"csv", 1};
   return verdict;
 }
 
@@ -140,6 +150,10 @@ void detect_format(Corpus& corpus) {
       std::string advice = advice_from(corpus, index + 1, trials)
                                .value_or("Describe its lines with a layout, such as 'pattern:%{time} %{message}'.");
       throw Error(Error::Kind::kUsage, refusal(input.name, verdict) + "\n" + advice);
+    }
+    if (verdict.format == "json-stream" && verdict.records == 1 && Head(head).text().starts_with('[')) {
+      corpus.settings().format.on_warning(
+          input.name + " is not strict JSON; to json-stream an array is one record, unless --each '*' is given");
     }
     corpus.use_format(verdict.format);
     return judge_later_inputs(corpus, index, trials);

@@ -69,18 +69,19 @@ bool speaks_against_table(const Trial& trial) {
   };
   // Prose has one comma in many a line.
   constexpr double kLeastShareOfTwoColumns = 0.8;
-  return trial.columns.size() < 2 || !std::ranges::all_of(trial.columns, is_name) ||
+  return trial.columns.size() < 2 || trial.records == 0 || !std::ranges::all_of(trial.columns, is_name) ||
          (trial.columns.size() == 2 && trial.share < kLeastShareOfTwoColumns && trial.records > 10);
 }
 
 bool header_looks_like_data(const Trial& trial) {
+  auto repeats_header = [&](const Fields& row) { return std::ranges::equal(row, trial.columns, {}, &Trial::Field::text); };
   bool is_like_its_column = false, names_numbers = false;
   for (size_t column = 0; column < trial.columns.size(); ++column) {
     const std::string& name = trial.columns[column];
     std::string outline = outline_of(name);
     size_t cells = 0, equal = 0, alike = 0, numbers = 0;
     for (const Fields& row : trial.fields) {
-      if (column >= row.size() || row[column].text.empty()) continue;
+      if (column >= row.size() || row[column].text.empty() || repeats_header(row)) continue;
       std::string other = outline_of(row[column].text);
       ++cells;
       equal += row[column].text == name;
@@ -90,7 +91,7 @@ bool header_looks_like_data(const Trial& trial) {
     bool has_digit = outline.find('9') != outline.npos;
     names_numbers |= !has_digit && 2 * numbers > cells;
     if (cells > 2 && 2 * equal > cells) return true;
-    is_like_its_column |= 3 * equal > cells || (has_digit && 2 * alike > cells && !is_number_as_name(name, column));
+    is_like_its_column |= equal > 2 || 3 * equal > cells || (has_digit && 2 * alike > cells && !is_number_as_name(name, column));
   }
   return is_like_its_column && !names_numbers;
 }

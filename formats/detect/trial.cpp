@@ -91,6 +91,8 @@ Trial Trials::run(const std::string& format, std::string head, bool with_fields)
   uint64_t good = corpus.parse(*writer, options).accepted + unfinished;
   trial.records = good + rejected;
   if (good > 0) trial.share = std::min(1.0 * good / trial.records, 1 - 1.0 * rejected_bytes / head.size());
+  // All of it was header or banner.
+  if (trial.records == 0 && head.find_first_not_of(" \t\r\n") != head.npos) trial.share = 1;
   return trial;
 }
 

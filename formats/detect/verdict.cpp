@@ -13,6 +13,7 @@ enum Trait : uint8_t {
   kLenient = 2,      // it takes almost any text, so it must do clearly better than the others
   kOverSyslog = 4,   // its lines may be some of a syslog's, which then has to do only a little better
   kContinued = 8,    // a line that it does not know continues a record, so it may swallow another format's
+  kGeneral = 16,     // it reads the start of many programs' lines, so it must do somewhat better than their own formats
 };
 
 struct Contender {
@@ -48,7 +49,7 @@ bool has_level(const Head& head) {
 
 // Python's usual formats part their fields with more than a space, where java-log would leave the logger unsplit.
 bool has_python_rules(const Head& head) {
-  return head.some_line_has(" - AAAA - | - AAAAA - | - AAAAAAA - ") ||
+  return head.some_line_has(" - AAAA - | - AAAAA - | - AAAAAAA - | +9999] [#] [AAAA| -9999] [#] [AAAA") ||
          (!head.lines().empty() &&
           starts_with_shape(head.lines()[0], "AAAA:|AAAAA:|AAAAAAA:|AAAAAAAA:|AAAA     9999-|AAAAA    9999-"));
 }
@@ -84,6 +85,7 @@ constexpr Contender kContenders[] = {
      },
      kContinued},
     {"mysql-slow", [](const Head& h) { return holds(h.text(), "# User@Host: "); }, kDistinctive},
+    {"mysql-slow", [](const Head& h) { return h.lines().size() % 3 == 0 && holds(h.text(), "started with:"); }},
     {"mysql-error",
      [](const Head& h) { return h.some_line_has(" [Note] | [Warning] | [System] | [MY-| # [ERROR] |InnoDB:| mysqld"); },
      kContinued},
@@ -102,9 +104,9 @@ constexpr Contender kContenders[] = {
     {"json-stream", looks_like_json, kDistinctive},
     {"xml", [](const Head& h) { return h.text().starts_with('<') && !starts_with_shape(h.text(), "<9"); },
      kDistinctive},
-    {"python-log", has_python_rules, kContinued},
-    {"java-log", has_level, kContinued},
-    {"python-log", has_level, kContinued},
+    {"python-log", has_python_rules, kContinued | kGeneral},
+    {"java-log", has_level, kContinued | kGeneral},
+    {"python-log", has_level, kContinued | kGeneral},
     {"sql", [](const Head& h) { return has_shape(h.text(), "SELECT|select|Select"); }},
     {"syslog", [](const Head& h) { return h.most_lines(starts_like_syslog); }, kLenient | kDistinctive,
      speaks_against_syslog},
@@ -124,8 +126,20 @@ double share_of_whole_records(const Trial& trial, const Head& head) {
                                  kMostLinesPerRecord * (records + 1) / head.unindented_lines()});
 }
 
+std::string without_comments(std::string_view text, std::string_view prefix) {
+  if (prefix.empty()) return std::string(text);
+  std::string kept;
+  while (!text.empty()) {
+    std::string_view line = text.substr(0, std::min(text.find('\n'), text.size() - 1) + 1);
+    if (!line.starts_with(prefix)) kept += line;
+    text.remove_prefix(line.size());
+  }
+  return kept;
+}
+
 double margin_over(const Contender& leader, const Contender& contender) {
-  constexpr double kClearly = 0.25, kALittle = 0.01;
+  constexpr double kClearly = 0.25, kSomewhat = 0.15, kALittle = 0.01;
+  if ((contender.traits & ~leader.traits & kGeneral) != 0) return kSomewhat;
   if ((contender.traits & kLenient) == 0) return 0;
   return (leader.traits & kOverSyslog) != 0 && contender.format == "syslog" ? kALittle : kClearly;
 }
@@ -134,7 +148,8 @@ double margin_over(const Contender& leader, const Contender& contender) {
 
 FormatVerdict judge_head(const std::string& text, Trials& trials) {
   constexpr double kCloseShare = 0.2;
-  Head head(text);
+  const std::string uncommented = without_comments(text, trials.header().comment);
+  Head head(uncommented);
   FormatVerdict best;
   const Contender* leader = nullptr;
   std::vector<std::string_view> tried;
@@ -147,19 +162,28 @@ FormatVerdict judge_head(const std::string& text, Trials& trials) {
     } catch (const Error&) {
       continue;  // no header could be read
     }
-    if (contender.objection != nullptr && contender.objection(trial)) continue;
     if (trials.header().has_header && header_looks_like_data(trial)) {
-      best.lacks_header = trial.share == 1;
+      best.lacks_header = trial.share == 1 && trial.columns.size() > 2;
       continue;
     }
+    if (contender.objection != nullptr && contender.objection(trial)) continue;
     double share = (contender.traits & kContinued) != 0 ? share_of_whole_records(trial, head) : trial.share;
     bool is_close =
         share >= (trial.columns.empty() ? kCloseShare : kLeastFittingShare) || (contender.traits & kDistinctive) != 0;
     if (!is_close || (leader != nullptr && share <= to_beat)) continue;
-    best = {std::string(contender.format), share, trial.first_reject};
+    best = {std::string(contender.format), share, trial.first_reject, trial.records};
     leader = &contender;
   }
   return best;
+}
+
+bool is_faultless_table(const std::string& head, Trials& trials) {
+  try {
+    Trial trial = trials.run("csv", head, /*with_fields=*/true);
+    return trial.share == 1 && !(trials.header().has_header && header_looks_like_data(trial));
+  } catch (const Error&) {
+    return false;
+  }
 }
 
 bool takes_any_text(std::string_view format) { return format == "csv" || format == "logfmt" || format == "ltsv"; }

@@ -83,8 +83,10 @@ std::string own_regex(const LayoutField& field) {
   auto repeated = [&](char a, char b) { return a == b && a == field.literal[0]; };
   auto count = std::count(sample.begin(), std::unique(sample.begin(), sample.end(), repeated), field.literal[0]);
   std::string word = other_byte_regex(field.literal.substr(0, 1)) + "+";
+  // A lone dash is null, and no part of a time.
+  std::string first = fmt::format("-?{}({})?", other_byte_regex(std::string{'-', field.literal[0]}), word);
   // Where it starts with a day or an hour, that may be padded.
-  return count == 0 ? "" : fmt::format("-| ?{0}({1}+{0}){{{2}}}", word, byte_regex(field.literal[0]), count);
+  return count == 0 ? "" : fmt::format("-| ?{}({}+{}){{{}}}", first, byte_regex(field.literal[0]), word, count);
 }
 
 std::string described(const LayoutField& field) {

@@ -69,6 +69,7 @@ TEST_CASE("csv: the evidence against a reading counts, and a doubt names its fla
        "--skip"},
       {"csv --no-header", "1, I;\n2, L;\n", "{'column_1':'1','column_2':' I;'} {'column_1':'2','column_2':' L;'}"},
       {"csv", "score\n7\n\n\n9\n\n", "{'score':'7'} {'score':'9'}", "blank lines"},
+      {"csv --to none", "# by us\n# today\n1\n2,3\n", "", "--comment '#'", 1},
       {"csv", "Ann,31\nBob,45\n", "{'Ann':'Bob','31':'45'}", "--no-header"},
       {"csv", "land,2019,2020\nNO,1,2\n", "{'land':'NO','2019':'1','2020':'2'}"},
       {"csv", "a,b;c\nx,y;z\n", "{'a':'x','b;c':'y;z'}", "--delimiter"},

@@ -20,6 +20,13 @@ TEST_CASE("auto weighs the evidence against a format") {
       {repeated(proxied, 9), "haproxy"},
       {repeated(proxied, 9) + "May 17 10:05:04 lb cron[2]: run\n", "syslog"},
       {"2024-05-17 10:05:03,120 app.db ERROR: lost", "python-log"},
+      {"[2024-05-17 10:05:03 +0200] [71] [INFO] Booting worker", "python-log"},
+      {repeated("2024/05/17 10:05:03 [error] 7#7: gone\n", 9) + request, "nginx-error"},
+      {"#separator \\x09\n#fields\tts\tuid\n#close\t2024\n", "w3c"},
+      {"mysqld, Version: 8.0.1 (Source). started with:\nTcp port: 3306\nTime Id Command Argument\n", "mysql-slow"},
+      {"web-1 | a\n" + repeated("db-1 | b\ndb-2 | c\ndb-3 | d\nweb-1 | e\n", 4), "none"},
+      {repeated("name,city\nAnn,Oslo\n", 5), "csv"},
+      {"some, words\n", "none"},
       {"2024-05-17 10:05:03 Starting server: port 80", "none"},
       {"INFO: started\nERROR: failed\n", "python-log"},
       {"ERROR is a word in the first line\n" + repeated("of a long text\n", 60), "none"},
@@ -54,11 +61,30 @@ TEST_CASE("auto judges each file on its own") {
             read_file("corpora/klog/expected.jsonl"));
 }
 
+TEST_CASE("a table of one column or no rows is known by its name") {
+  TempDir dir;
+  dir.write("a.csv", "name,city\n");
+  dir.write("b.CSV", "name\nBob\n");
+  dir.write("c.csv", "1.5\n2.5\n");
+  CHECK(shell_in(dir, "gzip b.CSV; shiftwork parse auto a.csv b.CSV.gz; shiftwork parse auto b.CSV.gz").out ==
+        repeated("{\"name\":\"Bob\"}\n", 2));
+  check_says(shell_in(dir, "shiftwork parse auto c.csv"), 2, "no built-in format");
+}
+
+TEST_CASE("comments have no say in what auto finds") {
+  check_says(shell("shiftwork parse auto --comment '#'", "{}\n#b\n#c\n#d\n{}\n"), 0, "as jsonl");
+}
+
+TEST_CASE("auto warns where a fault makes one record of an array") {
+  check_says(shell("shiftwork parse auto", "[{\"a\": NaN}, {\"a\": 2}]"), 0, "--each '*'");
+}
+
 TEST_CASE("when auto refuses, it points at infer, and names a format only if that came close") {
   Outcome far = shell("shiftwork parse auto", "2024.05.17 10:05:03 <7> [71] ready\n");
   check_says(far, 2, "shiftwork parse infer");
   CHECK(far.err.find("closest") == std::string::npos);
   check_says(shell("shiftwork parse auto", "1,Ann,2.5\n2,Bob,3.5\n"), 2, "--no-header");
+  check_says(shell("shiftwork parse auto", repeated("2024-05-17 10:05:03.120 UTC,,7,LOG\n", 2) + "2024-05-17 10:05:04.120 UTC,,8,LOG\n"), 2, "--no-header");
 }
 
 }  // namespace

@@ -39,6 +39,25 @@ TEST_CASE("pieces of a line are joined wherever blocks and shards are cut") {
   check_every_way("cri --select message", log);
 }
 
+TEST_CASE("records of several lines that end in CRLF read alike on every path, and a reject keeps its CRs") {
+  std::mt19937 random(3);
+  std::string log;
+  for (int record = 0; record < 200; ++record) {
+    const char* ends[] = {"", "\r\n b\r\n\r\n c", "\r\n b\n c", "\r\r\n b", "\r\n b\rc", "\r\n# note\r\n stray"};
+    size_t end = random() % std::size(ends), hour = random() % 30;
+    log += fmt::format("2024-05-17 {:02}:05:03 UTC LOG:  a{}\r\n", hour, ends[end]);
+  }
+  const std::string command = "shiftwork parse postgres --comment '#' -q --with-source ";
+  for (const char* output : {"", "--to none --rejects - "}) {
+    std::string expected = shell(command + output + "--kernel reference", log).out;
+    CHECK(expected.size() > 1000);
+    for (const char* way : {"-j1", "-j3 --block-size 64", "-j2 --block-size 1000"}) {
+      CHECK(shell(command + output + way, log).out == expected);
+    }
+  }
+  CHECK(parsed("postgres --select message", "LOG:  a\r\n b\r\n") == R"({"message":"a\n b"})");
+}
+
 TEST_CASE("rows take their names from the last header, wherever blocks and shards are cut") {
   std::mt19937 random(2);
   Generated log;

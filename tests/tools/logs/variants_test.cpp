@@ -99,6 +99,20 @@ TEST_CASE("rarer forms of the other logs") {
       {"cef --select msg,b", R"(CEF:0|a|b|1|2|n|3|msg=x\ny a\=1 b=)", R"({"msg":"x\ny a=1","b":""})"},
       {"auditd --select op,res", "type=USER msg=audit(1.5:2): msg='op=adding a user res=success'",
        R"({"op":"adding a user","res":"success"})"},
+      {"auditd --select 'uid,old auid'", "type=LOGIN msg=audit(1.5:2): uid=0 old auid=7 new auid=8",
+       R"({"uid":"0","old auid":"7"})"},
+      {"nginx-error --select path,host",
+       R"(2024/05/17 10:05:03 [warn] 1#1: a, client: ::1, server: _, request: "GET /a", host: "h")",
+       R"({"path":"/a","host":"h"})"},
+      {"mysql-error --select message", "090517 10:05:03InnoDB: a\n\x1B[31m090517 10:05:04 - mysqld got signal 6",
+       "{\"message\":\"InnoDB: a\"}\n{\"message\":\"- mysqld got signal 6\"}"},
+      {"mysql-slow --select time,message",
+       "bin/mysqld, Version: 5.6 (GPL). started with:\n# Time: 090517 10:05:03 # User@Host: [a] @  []\n"
+       "# Query_time: 2  Lock_time: 0  Rows_sent: 1  Rows_examined: 0\nSELECT 1;",
+       R"({"time":"090517 10:05:03","message":"SELECT 1;"})"},
+      {"klog", "Log file created at: 2024/05/17 10:05:03\nRunning on machine: a\nI05!7 10:05:03.1 7 a.cc:1] b", kRejected},
+      {"w3c --comment '#'", "#Date: today\n#Fields: a\n1", R"({"a":"1"})"},
+      {"'pattern:%{t:time(%d.%m.%Y %H:%M)} %{n:int} %{m}'", "- - up", R"({"m":"up"})"},
       {"w3c", "#separator \\x09\n#fields\tts\tagent\tnote\n#types\ttime\tstring\tstring\n1.5\ta b\t-\n#close\t2024",
        R"({"ts":"1.5","agent":"a b"})"},
       {"w3c", "#Fields: date what\n2024-05-17\ta b", R"({"date":"2024-05-17","what":"a b"})"},
@@ -111,6 +125,27 @@ TEST_CASE("rarer forms of the other logs") {
   });
   check_says(shell("shiftwork parse nginx-error", "2024/05/17 10:05:03 [warn] 1#1: a\n::1 - - " + kRequest), 1,
              "1 reject");
+}
+
+TEST_CASE("a log's rejects name no token") {
+  check_says(shell("shiftwork parse postgres", "ready"), 1, "expected a colour code, a time or a level\n");
+  check_says(shell("shiftwork parse access-log", "::1 - - [now"), 1, "inside the time that starts here");
+}
+
+TEST_CASE("a space at each line's end, or a colour code in front, costs no record") {
+  auto count = [](const std::string& format, const std::string& edit) {
+    Outcome outcome = shell("sed '" + edit + "' corpora/" + format + "/sample.log | shiftwork parse " + format);
+    CHECK(outcome.status == 0);
+    return std::ranges::count(outcome.out, '\n');
+  };
+  for (const char* format : {"aws-elb", "aws-s3", "mysql-slow"}) {
+    CAPTURE(format);
+    CHECK(count(format, "s/$/ /") == count(format, ""));
+  }
+  for (const char* format : {"apache-error", "mysql-error", "nginx-error", "postgres", "redis"}) {
+    CAPTURE(format);
+    CHECK(count(format, "2,3s/^/\x1B[31m/") == count(format, ""));
+  }
 }
 
 }  // namespace
