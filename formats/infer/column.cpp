@@ -32,7 +32,8 @@ std::string Piece::closing_regex() const {
 
 std::string Piece::regex() const {
   std::string gap_regex = is_enclosed && !gap.loose.empty() ? "(?:" + gap.loose + ")?" : grouped(gap.regex);
-  return (unless.empty() ? "" : "(?!" + unless + ")") + opening_regex() + "(" + value + ")" + closing_regex() +
+  std::string more = is_phrase ? "(?: +(?!" + unless + ")" + value + ")*+" : "";
+  return (unless.empty() ? "" : "(?!" + unless + ")") + opening_regex() + "(" + value + more + ")" + closing_regex() +
          gap_regex;
 }
 

@@ -26,6 +26,7 @@ struct Piece {
   Gap gap;
   // The value may end in any byte, so the gap is a token of its own and is not stripped off.
   bool is_enclosed = false;
+  bool is_phrase = false;  // `value` is of one word, and any follow at which `unless` does not stand
   std::string unless;  // a regex for text at whose start the piece does not stand
 
   std::string opening_regex() const;
@@ -63,6 +64,7 @@ struct Column {
   char closer = 0;    // of a bracket that is still open after it
   std::string start;  // for a time or a level: a regex that tells it from other text
   std::string doubt;
+  bool has_open_order = false;  // of a date: only the sample can tell day from month
   Texts values;  // of its first piece
 
   Piece& first() { return forms[0][0]; }

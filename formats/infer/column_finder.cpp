@@ -15,7 +15,7 @@ namespace shiftwork::inference {
 const char* const kLevelRegex =
     "(?:Fatal|Parse) error|Deprecated|"
     "(?i:trace|debug[0-9]?|info(rmation(al)?)?|notice|note|warn(ing)?|err(or)?|erro|crit(ical)?|fatal|severe|alert|"
-    "emerg(ency)?|panic|verbose|fine(r|st)?|trc|dbg|debu|inf|wrn|war|vrb|ftl|fat|crt|fata|trac|noti|dbug|eror|unknown(?"
+    "emerg(ency)?|panic|verbose|fine(r|st)?|trc|dbg|debu|inf|wrn|war|vrb|ftl|fat|crt|fata|trac|noti|dbug|eror|trce|fail(?=: \\w+\\.)|unknown(?"
     "=\\])|success(?=\\]))|"
     "LOG|DETAIL|HINT|STATEMENT|CONFIG|SUCCESS";
 
@@ -80,7 +80,7 @@ std::optional<Column> ColumnFinder::plain() {
   }
   std::optional<Column> column = word(none, Kind::kWord);
   // Part of something in brackets is no word.
-  if (prefixes_.share(R"(\[[^\] ]* |\([^) ]* |"[^" ]* |\{")", rests_) > 0.3) return std::nullopt;
+  if (prefixes_.share(R"([-+]?\[[^\] ]* |\([^) ]* |"[^" ]* |\{")", rests_) > 0.3) return std::nullopt;
   if (column && prefixes_.share("(?:[A-Za-z][a-z']*[,.:;!]?|[^\\x00-\\x7F].*)$", column->values) < 0.25)
     column->kind = Kind::kCode;
   return column;
@@ -149,6 +149,7 @@ std::optional<Column> ColumnFinder::time(const Wrap& wrap, const Texts& inner) {
   if (!column) return std::nullopt;
   column->start = spelling->start;
   column->doubt = spelling->doubt;
+  column->has_open_order = spelling->has_open_order;
   return column;
 }
 
@@ -393,7 +394,7 @@ std::optional<Column> ColumnFinder::label() {
     bool is_padded = prefixes_.share("[^ ]+  ", rests_) > 0.7;
     if (gap.name == "SPACE" || gap.name == "BLANKS"
             ? is_padded
-            : gap.name != "END" && gap.name != "COMMA" && gap.name != "SEMICOLON" && gap.regex != gap.loose)
+            : gap.name != "END" && gap.name != "LINE_END" && gap.name != "COMMA" && gap.name != "SEMICOLON" && gap.regex != gap.loose)
       return column;
   }
   // A word before a colon, which some lines may lack.
@@ -405,7 +406,8 @@ std::optional<Column> ColumnFinder::label() {
 
 // Its gap is told from what ends the run of other bytes, and it must not end in a byte that is stripped with the gap.
 std::optional<Column> ColumnFinder::word(const Wrap& wrap, Kind kind) {
-  std::string stops = " \t|" + text_of(wrap.closer) + text_of(context_.delimiter);
+  bool ends_at_bar = prefixes_.share(R"([^ \t|]* *\|)", rests_) > 0.5;
+  std::string stops = (ends_at_bar ? " \t|" : " \t") + text_of(wrap.closer) + text_of(context_.delimiter);
   bool dash_is_value = !context_.has_time && context_.follows_address;
   std::optional<Column> column;
   for (std::string last : {":,;]", ""}) {
@@ -417,6 +419,12 @@ std::optional<Column> ColumnFinder::word(const Wrap& wrap, Kind kind) {
     auto tried = with_gap(kind, wrap, piece, {.needs_blank = true, .dash_is_value = nulls}, true);
     if (!tried || (!last.empty() && tried->first().gap.bytes.find_first_of(last) == std::string::npos)) continue;
     Piece& found = tried->first();
+    // Without its mark, the first word of a sentence would pass for the field.
+    if (found.gap.regex == found.gap.loose && found.gap.name != "SPACE" && found.gap.name != "BLANKS" && found.close.empty()) {
+      Piece marked = found;
+      marked.gap = gap_named(found.gap.name);
+      if (prefixes_.share("[A-Za-z][a-z]* ", prefixes_.select(marked.regex(), rests_, false)) > 0.3) found = marked;
+    }
     if (found.gap.name == "BRACKET" && prefixes_.share(R"([^ ]*\[)", rests_) > 0.1) continue;
     if (found.gap.name == "DASH" || found.gap.name == "RULE" || found.gap.name == "ARROW")
       found.value = other_than(stops) + "*" + other_than(stops + found.gap.bytes);
@@ -431,6 +439,10 @@ std::optional<Column> ColumnFinder::with_gap(Kind kind, const Wrap& wrap, Piece 
                                              bool may_stay_open) {
   piece.open = wrap.open;
   rules.delimiter = context_.delimiter;
+  if (!context_.has_level && !context_.has_dash_gap && kind > Kind::kLevel) {
+    rules.dash_may_be_value = true;
+    rules.dash_is_value |= context_.has_address;
+  }
   Column column{.kind = kind};
   if (wrap.closer != 0) {
     piece.close = text_of(wrap.closer);

@@ -11,11 +11,14 @@ namespace shiftwork::inference {
 // The words that logs use for a level, in any case.
 extern const char* const kLevelRegex;
 
+constexpr const char* kMethodRegex = "(?:GET|POST|PUT|HEAD|DELETE|PATCH|OPTIONS|CONNECT) *$";
+
 // What the columns so far mean for the next.
 struct Context {
   bool has_time = false, has_level = false;
   bool takes_epoch = false;  // no line has a time with a clock
   bool follows_address = false;
+  bool has_address = false, has_dash_gap = false;
   std::string tight_mark;  // the ":", "::" or "-" that ended the last column, with no space after it
   char closer = 0;         // of an open bracket
   char delimiter = 0;

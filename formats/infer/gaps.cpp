@@ -11,12 +11,13 @@ namespace {
 const std::vector<Gap>& spaced_gaps() {
   static const std::vector<Gap> kGaps = {
       {"END", " *", " "},
+      {"LINE_END", R"( *\r?\n)", " \r\n"},
       {"BAR", R"( *\| *)", " |"},
       {"TAB", R"( *\t *)", " \t"},
       {"COLONS", " *:: *", " :"},
       {"DASH", " +--? +", " -", " +(--? +)?"},
-      {"RULE", " +---+ +", " -"},
-      {"ARROW", " *[-=]*>+ +", " -=>", "( *[-=]*>+)? +"},
+      {"RULE", " +--- +", " -"},
+      {"ARROW", " *[-=]{0,2}>+ +", " -=>", "( *[-=]{0,2}>+)? +"},
       {"COLON", R"( *:[ \t]+)", " :\t", R"(( *:)?[ \t]+)"},
       {"COMMA", ", *", " ,", ", *| +"},
       {"SEMICOLON", "; *", " ;", "; *| +"},
@@ -62,14 +63,14 @@ std::pair<Gap, size_t> commonest_gap(Prefixes& prefixes, const Texts& texts, con
     size_t count = prefixes.count(gap.regex, texts);
     // A mark that many lines have is taken where it stands.
     if (count < texts.size() && count * 10 >= texts.size() * (gap.name == "COLON" && rules.may_be_empty ? 2 : 7) &&
-        !gap.loose.empty()) {
+        !gap.loose.empty() && !(gap.name == "DASH" && rules.dash_may_be_value)) {
       if (size_t more = prefixes.count(gap.loose, texts); more > count) {
         count = more;
         gap.regex = gap.loose;
       }
     }
     // Most lines of a log with bars have them; that a few lack one does not make the bar a value.
-    bool keeps_delimiter = best.first.loose.empty() && best.second * 10 >= texts.size() * 9;
+    bool keeps_delimiter = (best.first.name == "BAR" || best.first.name == "TAB") && best.second * 10 >= texts.size() * 9;
     if (count > best.second && !keeps_delimiter) best = {gap, count};
     if (count == texts.size()) return best;
   }

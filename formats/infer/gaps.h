@@ -7,7 +7,7 @@
 
 namespace shiftwork::inference {
 
-// The gap of this name: BAR, TAB, COLONS, DASH, RULE, ARROW, COLON, COMMA, SEMICOLON, BRACKET, SPACE or END.
+// The gap of this name: LINE_END, BAR, TAB, COLONS, DASH, RULE, ARROW, COLON, COMMA, SEMICOLON, BRACKET, SPACE or END.
 const Gap& gap_named(std::string_view name);
 // The gap that a delimiter makes.
 const Gap& delimiter_gap(char delimiter);
@@ -17,6 +17,7 @@ struct GapRules {
   bool may_be_empty = false;
   bool has_clear_end = false;  // no mark after the value can be part of it
   bool dash_is_value = false;
+  bool dash_may_be_value = false;  // it is one unless every line has it
   char delimiter = 0;  // that of the cells, if there are any
 };
 

@@ -80,6 +80,7 @@ class GrammarWriter {
 
   std::string piece_text(const Piece& piece) {
     std::string regex = piece.opening_regex() + grouped(piece.value) + piece.closing_regex(), peeling;
+    if (piece.is_phrase) regex += "( +" + piece.value + ")*";
     size_t front = piece.open.size(), back = piece.is_enclosed ? piece.close.size() : 0;
     if (front + back != 0) peeling = fmt::format("trim({},{}) ", front, back);
     if (piece.is_enclosed) return field_text(piece, regex, peeling) + gap_text(piece.gap);
@@ -88,7 +89,9 @@ class GrammarWriter {
       if (stripped.find(c) == std::string::npos) stripped += c;
     }
     stripped = grammar_string(stripped);
-    if (size_t tab = stripped.find('\t'); tab != std::string::npos) stripped.replace(tab, 1, "\\t");
+    for (auto [control, escape] : {std::pair('\t', "\\t"), {'\r', "\\r"}, {'\n', "\\n"}}) {
+      if (size_t at = stripped.find(control); at != std::string::npos) stripped.replace(at, 1, escape);
+    }
     peeling += stripped == R"(" ")" ? R"(strip(" ") )" : fmt::format(R"(strip(" ", {}) )", stripped);
     return field_text(piece, regex + grouped(piece.gap.regex), peeling);
   }
@@ -119,7 +122,7 @@ class GrammarWriter {
     std::string name = token_name(piece.name), conversion = peeling + piece.conversion;
     while (conversion.ends_with(' ')) conversion.pop_back();
     std::string pattern = fmt::format("/{}/{}", regex, may_be_empty ? " & /.+/" : "");
-    if (!piece.unless.empty()) pattern += fmt::format(" & ~/{}.*/", piece.unless);
+    if (!piece.unless.empty()) pattern += fmt::format(" & ~/{}{}.*/", piece.is_phrase ? "(.* )?" : "", piece.unless);
     const char* before_as = name.size() + pattern.size() + conversion.size() > kWidth ? "\n       " : "  ";
     tokens_ += fmt::format("%token {} {}{}\n", name, pattern,
                            conversion.empty() ? "" : fmt::format("{}as {}", before_as, conversion));

@@ -91,6 +91,8 @@ class HeaderFinder {
     context.has_level |= column.kind == Kind::kLevel && (context.has_time || !column.first().value.starts_with("[AC"));
     context.follows_address = column.kind == Kind::kAddress || (context.follows_address && column.kind >= Kind::kCode);
     const std::string& gap = column.last().gap.name;
+    context.has_address |= column.kind == Kind::kAddress;
+    context.has_dash_gap |= gap == "DASH";
     const std::string& gap_regex = column.last().gap.regex;
     context.tight_mark = gap == "COLONS" || gap_regex.starts_with("::") ? "::"
                          : gap == "TIGHT_COLON" || gap_regex == ":"     ? ":"
@@ -114,6 +116,7 @@ class HeaderFinder {
     std::optional<Column> plain = finder.plain(), telling = finder.telling(kNearlyAll);
     if (context_.delimiter == 0 && prefixes_.share(R"(\{ ?")", rests_) > 0.5) return {};
     if (telling && telling->count == rests_.size()) return {*telling};
+    if (std::optional<Column> phrase = phrase_before_level()) return {*phrase};
     if (telling && plain && plain->count > telling->count && yields_to_plain(*telling, *plain)) return {*plain};
     if (!telling && plain && (plain->kind == Kind::kCell || aligns(*plain))) return {*plain};
     if (!telling) telling = finder.telling(kMost);
@@ -169,6 +172,21 @@ class HeaderFinder {
     }
   }
 
+  // A name with spaces in some lines, such as a thread's, which only the level after it delimits.
+  std::optional<Column> phrase_before_level() {
+    if (!context_.has_time || context_.has_level || context_.closer != 0 || context_.delimiter != 0 || ended_) return {};
+    const std::string level = "(?:TRACE|DEBUG|INFO|WARN|WARNING|ERROR|FATAL|CRITICAL) ", word = R"([\w#.@:\/()-]+)";
+    auto share_with = [&](const char* more) {
+      return prefixes_.share(fmt::format("(?!{0})[A-Za-z]{1}(?: (?!{0}){1}){2} +{0}", level, word, more), rests_);
+    };
+    if (share_with("{0,5}") < 0.99 || share_with("{0}") == 0 || share_with("{1,5}") == 0) return {};
+    Piece piece{.value = other_than(" \t") + "+", .gap = gap_named("SPACE"), .is_phrase = true, .unless = level};
+    Column column{Kind::kCode, {{piece}}};
+    column.values = prefixes_.groups(column.regex(), rests_, 1);
+    column.count = column.values.size();
+    return column;
+  }
+
   // Words that only some lines have before their time or level, such as a database's user.
   std::vector<Column> words_before_anchor() {
     constexpr size_t kMostWords = 3;
@@ -195,8 +213,11 @@ class HeaderFinder {
     Texts after = column.presence == Presence::kOptional ? skipping(column, rests_) : prefixes_.after(regex, rests_);
     if (after.size() < rests_.size() && !wants_sign() && context_.closer == 0 && !columns_.empty())
       column.presence = Presence::kOrMessage;
+    // Lines that lack the column would still lose their first words to the pending ones.
+    bool strands_words = column.presence == Presence::kOrMessage && pending() != 0 && after.size() * 10 < rests_.size() * 8 &&
+        prefixes_.share("[A-Za-z][a-z]*$", columns_.back().values) > 0.1;
     rests_ = std::move(after);
-    bool keeps = belongs_to_header(column);
+    bool keeps = !strands_words && belongs_to_header(column);
     context_ = context_after(column);
     if (keeps) {
       ended_ = ends_header(column);
@@ -211,8 +232,14 @@ class HeaderFinder {
     columns_.push_back(std::move(column));
   }
 
+  bool is_method(const Column& column) {
+    return column.presence == Presence::kAlways && column.forms.size() == 1 && prefixes_.share(kMethodRegex, column.values) >= 0.98;
+  }
+
   bool belongs_to_header(const Column& column) {
     if (wants_sign() || context_.closer != 0) return !ended_ || wants_sign();
+    if (prose_ == 0 && is_method(column)) return true;
+    if (!columns_.empty() && pending() == 0 && is_method(columns_.back())) return prefixes_.share("/|https?:", column.values) > 0.9;
     if (column.kind == Kind::kLevel) return capitals_ == 0 || !ended_ || pending() == 0;
     if (ended_) return false;
     // What holds across many different messages is not part of one.

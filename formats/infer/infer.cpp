@@ -115,30 +115,33 @@ bool builtin_serves(const std::string& name, const std::optional<Draft>& draft, 
   std::shared_ptr<const TableSet> tables = load_format_tables(name);
   SampleFit fit = try_on_sample(tables, sample);
   if (fit.share() < draft->fit.share() - 0.02) return false;
+  // What the built-in format leaves unsplit beyond the draft, in bytes for each record.
+  const double excess = (static_cast<double>(fit.unsplit_bytes) - static_cast<double>(draft->fit.unsplit_bytes)) /
+                        static_cast<double>(fit.accepted);
+  if (name == "access-log" || name == "vhost-log") return excess <= 4 || draft->fit.share() < fit.share();
   if (name != "java-log" && name != "syslog" && name != "python-log") return true;
-  // Inference knows no header of two lines, such as java.util.logging's.
-  constexpr uint64_t kLevelBytes = 5;
-  if (name == "java-log" && fit.accepted == draft->fit.accepted &&
-      fit.message_bytes + kLevelBytes * fit.accepted <= draft->fit.message_bytes)
-    return true;
+  if (std::ranges::any_of(draft->layout.columns, &Column::has_open_order)) return false;
   std::vector<std::string> known = field_names(*tables);
   for (const std::string& field : field_names(*draft->tables)) {
     bool may_be_dropped = name == "java-log" || field == "level";
     if (may_be_dropped && std::ranges::find(known, field) == known.end()) return false;
   }
-  constexpr uint64_t kSlackPerRecord = 1;
-  return fit.accepted >= draft->fit.accepted &&
-         fit.message_bytes <= draft->fit.message_bytes + kSlackPerRecord * fit.accepted;
+  // A logger that only a few records have is the first word of their message.
+  bool splits_a_few = name == "python-log" && excess < 0 && excess > -4;
+  return fit.accepted >= draft->fit.accepted && excess <= 1 && !splits_a_few;
 }
 
-InferredFormat publish_draft(const Draft& draft, std::string_view example, const FormatSettings& settings) {
+InferredFormat publish_draft(const Draft& draft, const RecordStarts& starts, const FormatSettings& settings) {
   constexpr size_t kLongestExample = 110;
   InferredFormat format;
   uint64_t records = draft.fit.accepted + draft.fit.rejected, permille = draft.fit.accepted * 1000 / records;
   std::string share = fmt::format("fits {}% of the {} record{} sampled", static_cast<double>(permille) / 10, records,
                                   records == 1 ? "" : "s");
-  format.grammar = fmt::format("// An inferred grammar. It {}, such as\n//   {}\n{}", share,
-                               comment_text(example, kLongestExample), draft.grammar);
+  // Lines that fit nothing may have passed for the rest of a message.
+  if (draft.layout.has_message && starts.continuing > starts.lines.size())
+    share += fmt::format(", in which {}% of the lines continue a message", starts.continuing * 100 / (starts.continuing + starts.lines.size()));
+  format.grammar = fmt::format("// An inferred grammar. It {}. One starts\n//   {}\n{}", share,
+                               comment_text(starts.lines[0], kLongestExample), draft.grammar);
   format.summary =
       fmt::format("inferred the fields {}; the grammar {}", fmt::join(field_names(*draft.tables), ", "), share);
   format.tables = compile_format_text(format.grammar, "the inferred grammar", settings);
@@ -174,7 +177,7 @@ InferredFormat infer_format(Corpus& corpus, const std::string& comment) {
             .grammar = std::string(find_builtin_format(*builtin)->source),
             .summary = "reading the input as " + *builtin};
   }
-  if (draft) return publish_draft(*draft, starts.lines[0], corpus.settings().format);
+  if (draft) return publish_draft(*draft, starts, corpus.settings().format);
   throw Error(Error::Kind::kUsage,
               fmt::format("found no structure that the lines of {} share: no time, no level and no columns\n"
                           "Describe them with a layout, such as 'regex:(?<key>\\w+): (?<message>.*)'.",

@@ -4,6 +4,7 @@
 #include <algorithm>
 #include <set>
 
+#include "formats/infer/column_finder.h"
 #include "formats/infer/header.h"
 
 namespace shiftwork::inference {
@@ -73,10 +74,12 @@ class ColumnNamer {
     if (column.kind == Kind::kLevel) return "";
     if (column.kind == Kind::kAddress) return precedes_program(i) ? "host" : "client";
     if (column.kind == Kind::kNumber) return guess_number(i);
-    if (looks(i, "(?:GET|POST|PUT|HEAD|DELETE|PATCH|OPTIONS|CONNECT) *$")) return "method";
+    if (looks(i, kMethodRegex)) return "method";
     if (follows(i, "method") && looks(i, "/|https?:")) return "path";
     if (looks(i, R"(HTTP/[0-9.]+ *$)")) return "protocol";
-    if (looks(i, R"([0-9]+\.[0-9]+\.[0-9]+\.[0-9]+$)", 0.7)) return precedes_program(i) ? "host" : "client";
+    if (looks(i, R"([0-9]+\.[0-9]+\.[0-9]+\.[0-9]+$|::1$)", 0.7)) return precedes_program(i) ? "host" : "client";
+    if (follows(i, "client") && is_kind(i + 2, Kind::kTime) && is_kind(i + 3, Kind::kRequest)) return "ident";
+    if (follows(i, "ident")) return "user";
     if (follows(i, "bytes") && column.first().open == "\"") return "referer";
     if (follows(i, "referer") && column.first().open == "\"") return "agent";
     if (!has_message_ && is_last(i) && looks(i, "[^ ]+ [^ ]+", 0.5)) return "message";
@@ -88,7 +91,7 @@ class ColumnNamer {
         R"( *[\w./-]+\.(?:py|go|java|kt|scala|cc?|cpp|cxx|h|hpp|cs|rs|rb|js|ts|php|erl|lua|swift))";
     if (looks(i, file + ":[0-9]+ *$")) return "source";
     if (looks(i, file + " *$")) return "file";
-    if (looks(i, R"((?i) *main *$|.*thread|.*(?:pool|worker|exec|nio-|qtp|scheduler)[^:/]*[0-9])", 0.3) &&
+    if (looks(i, R"((?i) *(?:restarted)?main *$|.*thread|.*(?:pool|worker|exec|nio-|qtp|scheduler)[^:/]*[0-9])", 0.3) &&
         !looks(i, R"([\w$]+(?:\.|::)[\w$.:]+ *$|.*://)", 0.5))
       return "thread";
     if (has_kind(Kind::kLevel) && looks(i, R"( *[A-Za-z_][\w$-]*(?:(?:\.|::)[A-Za-z_][\w$-]*)+ *$)", 0.5))
@@ -110,13 +113,13 @@ class ColumnNamer {
   std::string guess_number(size_t i) {
     const Column& column = columns_[i];
     bool of_request = taken_.contains("method") && !taken_.contains("status");
-    if (of_request && looks(i, "[1-5][0-9][0-9]$", 0.98)) return "status";
+    if (of_request && looks(i, "(?:10[0-3]|[23]0[0-8]|4[0-2][0-9]|431|444|451|499|5[0-2][0-9])$", 0.98)) return "status";
     if (column.first().conversion.ends_with("float"))
       return i == 0 && column.first().open == "[" && !has_kind(Kind::kTime) ? "uptime" : "";
     if (follows(i, "status") && columns_[i - 2 < i ? i - 2 : 0].kind == Kind::kRequest) return "bytes";
     if (!looks(i, "[1-9][0-9]{0,6}$") || taken_.contains("method") || !has_message_) return "";
     if (follows(i, "file")) return "line";
-    if (column.first().gap.name == "RULE") return "pid";
+    if (column.first().gap.name == "RULE" || (i == 0 && column.first().open == "[" && is_kind(1, Kind::kTime))) return "pid";
     if (follows(i, "pid") && has_kind(Kind::kLevel)) return "thread";
     bool is_marked = column.first().open == "[" || column.first().open == "#" || column.first().gap.name == "HASH";
     bool before_level = is_kind(i + 1, Kind::kLevel) || (is_kind(i + 1, Kind::kNumber) && is_kind(i + 2, Kind::kLevel));

@@ -31,11 +31,27 @@ std::optional<Texts> lines_with_sign(Prefixes& prefixes, const Texts& lines, con
   return std::nullopt;
 }
 
+// java.util.logging, for one, puts the level on a second line. Such a header is read as one text.
+void join_level_lines(Prefixes& prefixes, const Texts& lines, RecordStarts& starts) {
+  const Texts second = prefixes.select(fmt::format("(?:{}): ", kLevelRegex), lines);
+  if (second.size() * 10 < starts.lines.size() * 9) return;
+  std::map<const char*, size_t> sizes;
+  for (std::string_view line : second) sizes[line.data()] = line.size();
+  Texts joined;
+  for (std::string_view line : starts.lines) {
+    auto next = sizes.find(line.data() + line.size() + 1);
+    if (next != sizes.end()) joined.emplace_back(line.data(), line.size() + 1 + next->second);
+  }
+  if (joined.size() * 10 < starts.lines.size() * 9) return;
+  starts.continuing -= std::min(starts.continuing, joined.size());
+  starts.lines = std::move(joined);
+}
+
 }  // namespace
 
 std::vector<RecordStarts> find_record_starts(Prefixes& prefixes, const Texts& lines) {
   using Sign = RecordStarts::Sign;
-  const Texts flush = prefixes.select(R"([ \t]{2}|\t|#[ A-Za-z#])", lines, false);
+  const Texts flush = prefixes.select(R"([ \t]{2}|\t|#[ A-Za-z]|##+(?![#<]))", lines, false);
   std::vector<RecordStarts> readings;
   const std::tuple<Sign, std::string, size_t> signs[] = {
       {Sign::kTime, any_time_regex(), 300},
@@ -48,6 +64,7 @@ std::vector<RecordStarts> find_record_starts(Prefixes& prefixes, const Texts& li
     bool epoch_leads = sign == Sign::kTime && prefixes.share(fmt::format(R"(\[?{}[^.])", kEpochRegex), *found) > 0.9;
     if (epoch_leads) readings.push_back({Sign::kEpoch, *found, lines.size() - found->size()});
     readings.push_back({sign, *found, lines.size() - found->size()});
+    if (sign == Sign::kTime) join_level_lines(prefixes, lines, readings.back());
   }
   readings.push_back({Sign::kNone, flush, lines.size() - flush.size()});
   return readings;

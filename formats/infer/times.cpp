@@ -206,7 +206,7 @@ const std::string& any_time_regex() {
         R"((?:2[0-3]|[01][0-9])[0-5][0-9][0-5][0-9]|{1}:[0-5][0-9](?!:[0-9]))|)"
         R"(({1}:[0-5][0-9](?::[0-6][0-9]|(?= ?[AP]M\b))))(?![0-9]))"
         R"((\.[0-9]+|,(?:[0-9]{{3}}){{1,3}}(?![0-9])|:[0-9]{{1,6}}(?![0-9]|:[0-9]))?( ?[AaPp][Mm]\b)?)"
-        R"((Z| Z\b| ?[+-][01][0-9]:?[0-5][0-9](?![0-9])(?: (?:{3})\b)?|[+-][01][0-9]\b| ?(?:UTC|GMT)[+-][0-9:]*[0-9]| ?(?:{3})\b)?)"
+        R"((Z| Z\b| ?[+-][01][0-9]:?[0-5][0-9](?![0-9])(?: (?:{3})\b)?|[+-][01][0-9]\b| ?(?:UTC|GMT)[+-][01]?[0-9](?::?[0-5][0-9])?\b| ?(?:{3})\b)?)"
         R"(((?(1) (?:19|20)[0-9][0-9]\b(?![-/.][0-9])|(?!)))?)",
         fmt::join(dates, "|"), kHour, kSixty, kZones);
   }();
@@ -249,6 +249,7 @@ std::optional<TimeSpelling> spell_times(Prefixes& prefixes, const Texts& texts) 
       if (readable_count(format, seen.second) * 100 >= seen.second.size() * 99)
         fitting.push_back(grammar_string(format));
     }
+    spelling.has_open_order |= orders.size() > 1;
     if (fitting.size() > 1) {
       spelling.doubt = fmt::format("the order of the date is unclear, so it stays text; it may be time({})",
                                    fmt::join(fitting, ") or time("));

@@ -14,6 +14,7 @@ struct TimeSpelling {
   std::string start;       // of that, enough to tell a time from other text
   std::string conversion;  // empty if it stays text
   std::string doubt;       // why it does, if the user can settle that
+  bool has_open_order = false;  // its date could be read in several orders
 };
 
 // Any time with a clock, and any count of seconds or less since 1970 in this era, or a TAI64N label.

@@ -27,7 +27,8 @@ class MessageMeter final : public RecordWriter {
       for (const Record& record : records) {
         const RecordType& type = *record.shape->type;
         for (const Node& node : record.shape->nodes) {
-          if (node.kind != Node::Kind::kLeaf || node.name == kNone || type.names[node.name] != "message") continue;
+          if (node.kind != Node::Kind::kLeaf || node.name == kNone ) continue;
+          if (type.names[node.name] != "message" && type.names[node.name] != "extra") continue;
           static_cast<Block&>(block).bytes += type.converters[node.index].peel(record.slice(node.extent)).text.size();
         }
       }
@@ -52,7 +53,7 @@ SampleFit try_on_sample(const std::shared_ptr<const TableSet>& tables, const std
   };
   MessageMeter meter;
   fit.accepted = corpus.parse(meter, options).accepted;
-  fit.message_bytes = meter.bytes;
+  fit.unsplit_bytes = meter.bytes;
   return fit;
 }
 

@@ -11,7 +11,7 @@ namespace shiftwork::inference {
 
 struct SampleFit {
   uint64_t accepted = 0, rejected = 0;
-  uint64_t message_bytes = 0;  // of the field `message`
+  uint64_t unsplit_bytes = 0;  // of the fields `message` and `extra`
 
   double share() const {
     return accepted == 0 ? 0 : static_cast<double>(accepted) / static_cast<double>(accepted + rejected);

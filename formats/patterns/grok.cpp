@@ -56,6 +56,7 @@ class GrokExpander {
       if (open_.empty()) place_ = at;
       std::string_view rest = text.substr(at);
       size_t size = rest.starts_with("%{") ? add_reference(rest) : rest.starts_with("(?<") ? add_own_group(rest) : 0;
+      if (size == 0 && rest.starts_with('[')) size = add_class(rest);
       if (size == 0) emit(rest.substr(0, size = rest[0] == '\\' && !rest.starts_with("\\%{") ? 2 : 1));
       at += size;
     }
@@ -78,6 +79,30 @@ class GrokExpander {
     open_.pop_back();
     emit(")");
     return end + 1;
+  }
+
+  // Logstash's dialect nests classes, as in [[[:alnum:]]_-]. PCRE2 would end the class at the inner one.
+  size_t add_class(std::string_view text) {
+    std::string flat(text.substr(0, text.starts_with("[^") ? 2 : 1));
+    bool is_nested = false;
+    for (size_t at = flat.size(), first = at; at < text.size();) {
+      std::string_view rest = text.substr(at);
+      if (rest[0] == ']' && at != first) {
+        if (is_nested) emit(flat + "]");
+        return is_nested ? at + 1 : 0;
+      }
+      bool nests = rest.starts_with("[[:") && rest.find(":]]") == rest.find(":]");
+      size_t name_end = nests || rest.starts_with("[:") ? rest.find(":]") : std::string_view::npos;
+      if (name_end == std::string_view::npos) {
+        flat += rest.substr(0, rest[0] == '\\' ? 2 : 1);
+        at += rest[0] == '\\' ? 2 : 1;
+      } else {
+        flat += rest.substr(nests, name_end + 2 - nests);
+        at += name_end + 2 + nests;
+        is_nested |= nests;
+      }
+    }
+    return 0;
   }
 
   // Grok allows names that PCRE2 does not.

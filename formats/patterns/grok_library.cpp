@@ -1,6 +1,7 @@
 // The usual grok names, with the field names that they had before the Elastic Common Schema. Names that start with _
 // are parts of others. Atomic groups and look-around of more than one character are avoided where the meaning allows,
-// because they keep lines from the DFA.
+// because they keep lines from the DFA. A count follows a class and not a name where it can, because PCRE2 copies a
+// counted group, and has only 64 KiB for a compiled pattern.
 #include "formats/patterns/grok.h"
 
 namespace shiftwork {
@@ -17,13 +18,12 @@ POSINT \b[1-9]\d*\b
 NONNEGINT \b\d+\b
 BASE10NUM (?<![-+.\d])[-+]?(?>\d+(?:\.\d+)?|\.\d+)
 NUMBER %{BASE10NUM}
-_HEX [[:xdigit:]]
-BASE16NUM (?<![[:xdigit:]])[-+]?(?:0x)?%{_HEX}+
-BASE16FLOAT \b(?<![.[:xdigit:]])[-+]?(?:0x)?(?:%{_HEX}+(?:\.%{_HEX}*)?|\.%{_HEX}+)\b
+BASE16NUM (?<![[:xdigit:]])[-+]?(?:0x)?[[:xdigit:]]+
+BASE16FLOAT \b(?<![.[:xdigit:]])[-+]?(?:0x)?(?:[[:xdigit:]]+(?:\.[[:xdigit:]]*)?|\.[[:xdigit:]]+)\b
 QUOTEDSTRING (?<!\\)(?:"[^"\\]*(?:\\.[^"\\]*)*"|'[^'\\]*(?:\\.[^'\\]*)*'|`[^`\\]*(?:\\.[^`\\]*)*`)
 QS %{QUOTEDSTRING}
-UUID %{_HEX}{8}(?:-%{_HEX}{4}){3}-%{_HEX}{12}
-URN urn:[[:alnum:]][-[:alnum:]]{0,31}:(?:[-\w()+,.:=@;$!*'/?#]|%%{_HEX}{2})+
+UUID [[:xdigit:]]{8}(?:-[[:xdigit:]]{4}){3}-[[:xdigit:]]{12}
+URN urn:[[:alnum:]][-[:alnum:]]{0,31}:(?:[-\w()+,.:=@;$!*'/?#]|%[[:xdigit:]]{2})+
 _MILD_LEVEL [Tt]race|TRACE|[Dd]ebug|DEBUG|[Ii]nfo?(?:rmation)?|INFO?(?:RMATION)?|[Nn]otice|NOTICE
 _MIDDLE_LEVEL [Ww]arn?(?:ing)?|WARN?(?:ING)?|[Ee]r(?:ror|r|or)?|ER(?:ROR|R|OR)?|[Ss]evere|SEVERE
 _GRAVE_LEVEL [Cc]rit?(?:ical)?|CRIT?(?:ICAL)?|[Aa]lert|ALERT|[Ff]atal|FATAL|[Ee]merg(?:ency)?|EMERG(?:ENCY)?
@@ -34,14 +34,14 @@ USERNAME [-.\w]+
 USER %{USERNAME}
 EMAILLOCALPART [[:alnum:]][-\w.+=:/,;<]*
 EMAILADDRESS %{EMAILLOCALPART}@%{HOSTNAME}
-COMMONMAC %{_HEX}{2}(?::%{_HEX}{2}){5}
-WINDOWSMAC %{_HEX}{2}(?:-%{_HEX}{2}){5}
-CISCOMAC %{_HEX}{4}(?:\.%{_HEX}{4}){2}
+COMMONMAC [[:xdigit:]]{2}(?::[[:xdigit:]]{2}){5}
+WINDOWSMAC [[:xdigit:]]{2}(?:-[[:xdigit:]]{2}){5}
+CISCOMAC [[:xdigit:]]{4}(?:\.[[:xdigit:]]{4}){2}
 MAC %{CISCOMAC}|%{WINDOWSMAC}|%{COMMONMAC}
 _OCTET 25[0-5]|2[0-4]\d|[01]?\d\d?
 IPV4 (?<!\d)%{_OCTET}(?:\.%{_OCTET}){3}(?!\d)
 # After RFC 3986, by how many groups stand before the ::, and with the longest reading first.
-_H %{_HEX}{1,4}
+_H [[:xdigit:]]{1,4}
 _V4 %{_OCTET}(?:\.%{_OCTET}){3}
 _UP_TO_2 %{_V4}|%{_H}(?::%{_H})?
 _UP_TO_3 (?:%{_H}:)?%{_V4}|%{_H}(?::%{_H}){0,2}

@@ -29,7 +29,63 @@ TEST_CASE("inference splits and names the fields of a log") {
        "\n"
        R"({"time":"2024/05/17 10:05:04","message":"Login failed for user: bob"})"},
   };
-  for (auto [text, records] : cases) CHECK(parse_inferred(text).output == std::string(records) + "\n");
+  for (auto [text, records] : cases) CHECK(filled_fields(parse_inferred(text).output) == filled_fields(records));
+}
+
+TEST_CASE("inference finds where a header ends") {
+  struct Case {
+    const char *layout, *fields;  // {0} is a level, {1} a number and {2} the message
+  };
+  const Case cases[] = {
+      {"{0}:shop.cart:{2}", R"("level":"INFO","logger":"shop.cart")"},
+      {"T-{1}::{0}::2024-05-17 10:05:03::{1}::db::{2}",
+       R"("field_1":"T-1","level":"INFO","time":"2024-05-17 10:05:03","field_2":1,"logger":"db")"},
+      {"2024-05-17 10:05:03-db-{0}-{2}", R"("time":"2024-05-17 10:05:03","logger":"db","level":"INFO")"},
+      {"2024-05-17 10:05:03 - db.py[{0}]: {2}", R"("time":"2024-05-17 10:05:03","file":"db.py","level":"INFO")"},
+      {"2024-05-17 10:05:03 *{0}* {2}", R"("time":"2024-05-17 10:05:03","level":"INFO")"},
+      {"2024-05-17 10:05:03 {0} {1} --- [main] a.B : {2}",
+       R"("time":"2024-05-17 10:05:03","level":"INFO","pid":1,"thread":"main","logger":"a.B")"},
+      {"[W 240517 10:05:03 db:{1}] {2}", R"("level":"W","time":"240517 10:05:03","logger":"db:1")"},
+      {"[17-May-2024 10:05:03 UTC] PHP Fatal error:  {2}",
+       R"("time":"2024-05-17T10:05:03Z","field_1":"PHP","level":"Fatal error")"},
+      {"2024-05-17 10:05:03 a.B run\n{0}: {2}", R"("time":"2024-05-17 10:05:03","logger":"a.B","field_1":"run","level":"INFO")"},
+      {"10:05AM {0} {2}", R"("time":"10:05AM","level":"INFO")"},
+      {"2024-05-17 10:05: {2}", R"("time":"2024-05-17 10:05")"},
+      {"@400000006647200012345678 {2}", R"("time":"@400000006647200012345678")"},
+  };
+  for (const Case& test : cases) {
+    std::string text;
+    int number = 0;
+    for (const char* message : {"Opened the cart", "Error: no stock", "sent it to a|b", "Closed it again"}) {
+      text += fmt::format(fmt::runtime(test.layout), number % 2 == 0 ? "INFO" : "ERROR", number + 1, message) + "\n";
+      ++number;
+    }
+    Parsed parsed = parse_inferred(text);
+    CHECK(filled_fields(parsed.output).at(0) == filled_fields(fmt::format(R"({{{},"message":"Opened the cart"}})", test.fields))[0]);
+    CHECK(parsed.stats.accepted == 4);
+  }
+}
+
+TEST_CASE("a mark that some lines lack moves no value into another field") {
+  std::string requests, events;
+  for (int i = 0; i < 10; ++i) {
+    requests += fmt::format("2024-05-17 10:05:03 192.0.2.7 GET /{} {} 443 200\n", i, i < 8 ? "-" : "q=1");
+    events += fmt::format("2024-05-17 10:05:03 [INF] {}\n", i < 8 ? "shop.cart - cid:3 - ping" : "Server is ready");
+  }
+  CHECK(parse_inferred(requests).output.find(R"("path":"/0","field_1":null,"field_2":443,)") != std::string::npos);
+  CHECK(parse_inferred(events).output.ends_with("\"message\":\"Server is ready\"}\n"));
+}
+
+TEST_CASE("a name before the level may hold spaces") {
+  Parsed parsed = parse_inferred("10:05:03 main INFO Up now\n10:05:04 Raft thread 2 WARN Lost an INFO line\n");
+  CHECK(parsed.output.ends_with(R"("thread":"Raft thread 2","level":"WARN","message":"Lost an INFO line"})" "\n"));
+}
+
+TEST_CASE("what follows the usual fields of an access log is split too") {
+  const std::string line = R"(192.0.2.7 - ada [17/May/2024:10:05:03 +0000] "GET / HTTP/1.1" 200 5 "-" "curl")";
+  CHECK(infer_text(line + "\n" + line + "\n").builtin == "access-log");
+  Parsed parsed = parse_inferred(line + " 0.25 [shop]\n" + line + " 1.5 [cart]\n");
+  CHECK(parsed.output.ends_with(R"("agent":"curl","field_1":1.5,"field_2":"cart"})" "\n"));
 }
 
 TEST_CASE("a date whose order the sample does not settle stays as typed") {

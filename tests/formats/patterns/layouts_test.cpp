@@ -35,6 +35,8 @@ TEST_CASE("layouts give their fields") {
       {{"grok:%{IP:ip} %{IP:next}"},
        "::ffff:1.2.3.4 1:2:3:4:5:6:7::",
        "{\"ip\":\"::ffff:1.2.3.4\",\"next\":\"1:2:3:4:5:6:7::\"}\n"},
+      {{"grok:(?<path>(/[[[:alnum:]]_.]*)+) (?<rest>[][:digit:]]+)"}, "/a_b/c.d 1]", "{\"path\":\"/a_b/c.d\",\"rest\":\"1]\"}\n"},
+      {{"grok:%{IP:a}( %{IP})? ?%{IP}? ?%{IP}? ?%{IP}? ?%{IP}? ?%{IP}? ?%{IP}?"}, "::1 ::2", "{\"a\":\"::1\"}\n"},
       {{"grok:%{SYSLOGLINE}"},
        "May  7 10:05:03 web1 sshd[27]: hi",
        R"({"timestamp":"May  7 10:05:03","timestamp8601":null,"facility":null,"priority":null,"logsource":"web1",)"
