@@ -16,6 +16,7 @@ struct Facts {
   std::optional<uint32_t> condition;
   std::optional<std::string> text;
   std::optional<uint8_t> first, last;
+  std::optional<int64_t> looked_up;  // the code of the token that a lookup of it gives
   bool is_other_word = false;  // it equals no string that the code compares it with
 };
 
@@ -26,6 +27,7 @@ struct CValue {
   std::string text;
   uint8_t needs = 0;            // the facts that might make it known
   std::optional<int64_t> hint;  // a token's code that went into the unknown function that gave it
+  bool comes_from_text = false;  // by an unknown function
   bool is_assumed = false;      // known only because a comparison is taken to hold
 
   static CValue of(int64_t number) { return {kNumber, number}; }

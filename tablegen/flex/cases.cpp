@@ -56,10 +56,12 @@ class ActionSplitter {
     for (const Keywords::Entry& entry : keywords.entries) {
       Facts known = facts;
       known.text = entry.word;
+      known.looked_up = names_.codes[entry.token];
       lookup_ = {entry.token, true};
       append(all, cases(known), spell_word(entry.word, keywords.ignore_case),
              !keywords.ignore_case && matches_->matches(entry.word));
     }
+    if (keywords.other != kNone) facts.looked_up = names_.codes[keywords.other];
     lookup_ = {keywords.other};
     append(all, cases(facts), "", false);
     for (ActionCase& each : all) {

@@ -2,6 +2,7 @@
 #include "tablegen/flex/flex.h"
 
 #include <fmt/format.h>
+#include <fmt/ranges.h>
 
 #include <algorithm>
 #include <numeric>
@@ -56,6 +57,7 @@ class ScannerBuilder {
     add_implied_rules();
     move_first_mode_to_front();
     warn_of_what_is_missing();
+    for (const Warning& warning : warnings_) scanner_.warnings.push_back(worded(warning));
     scanner_.fragments = translator_.fragments();
     return std::move(scanner_);
   }
@@ -64,6 +66,12 @@ class ScannerBuilder {
   struct ReadPattern {
     RulePattern parts;
     std::shared_ptr<const Dfa> head;  // null for <<EOF>>
+  };
+
+  struct Warning {
+    SourceLocation where;
+    std::string message;
+    std::vector<uint32_t> other_lines;
   };
 
   void for_each_rule(auto visit) {
@@ -77,8 +85,19 @@ class ScannerBuilder {
   }
 
   void warn(SourceLocation where, const std::string& message) {
-    std::string text = file_.error(where, message).what();
-    if (std::ranges::count(scanner_.warnings, text) == 0) scanner_.warnings.push_back(text);
+    auto known = std::ranges::find(warnings_, message, &Warning::message);
+    if (known == warnings_.end()) return warnings_.push_back({where, message});
+    bool is_new = known->where.line != where.line && std::ranges::count(known->other_lines, where.line) == 0;
+    if (is_new) known->other_lines.push_back(where.line);
+  }
+
+  std::string worded(const Warning& warning) const {
+    constexpr size_t kMostLines = 12;
+    std::span lines(warning.other_lines);
+    std::string others = fmt::format(" (also on line{} {}{})", lines.size() > 1 ? "s" : "",
+                                     fmt::join(lines.first(std::min(lines.size(), kMostLines)), ", "),
+                                     lines.size() > kMostLines ? ", ..." : "");
+    return file_.error(warning.where, warning.message + (lines.empty() ? "" : others)).what();
   }
 
   std::vector<ActionCase> cases_of(const WrittenRule& rule, const Dfa* head, const Keywords& keywords = {}) {
@@ -117,7 +136,7 @@ class ScannerBuilder {
     std::vector<ActionCase>& cases = cases_[index];
     if (std::ranges::none_of(cases, [](const ActionCase& each) { return each.meaning.looks_up; })) return;
     const Dfa& head = *patterns_[index].head;
-    Keywords keywords = find_keywords(head, returned, names_);
+    Keywords keywords = find_keywords(head, sections_.rules[index].action, returned, names_);
     bool matches_names = head.matches("xyz") || head.matches("Xyz") || head.matches("XYZ");
     if (!matches_names) keywords.other = kNone;
     if (keywords.entries.empty() && keywords.other == kNone) return;
@@ -314,6 +333,7 @@ class ScannerBuilder {
   PatternTranslator translator_;
   Vocabulary names_;
   FlexScanner scanner_;
+  std::vector<Warning> warnings_;
   std::vector<ReadPattern> patterns_;           // per written rule
   std::vector<std::vector<ActionCase>> cases_;  // likewise
   std::vector<bool> has_end_rule_;              // per mode

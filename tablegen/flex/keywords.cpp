@@ -27,6 +27,17 @@ void add_table_entries(Code code, const Vocabulary& names, std::vector<Keywords:
   }
 }
 
+// Also in the functions that it calls.
+bool folds_case(Code code, const Vocabulary& names, std::set<std::string>& seen) {
+  constexpr size_t kMostFunctions = 100;
+  return std::ranges::any_of(code, [&](const std::string& word) {
+    auto function = names.code.functions().find(word);
+    if (function != names.code.functions().end() && seen.size() < kMostFunctions && seen.insert(word).second)
+      return folds_case(function->second.body, names, seen);
+    return ignores_case_in_comparing(word) || is_one_of(word, {"tolower", "toupper"}) || word.starts_with("downcase");
+  });
+}
+
 bool names_any_word(const std::string& token) {
   std::string name = "_" + in_lower_case(token);
   auto ends_so = [&](std::string_view ending) { return name.ends_with(ending); };
@@ -62,15 +73,14 @@ std::string shared_prefix_of(const std::vector<SymbolId>& tokens, const Grammar&
 
 }  // namespace
 
-Keywords find_keywords(const Dfa& pattern, const std::vector<bool>& returned, const Vocabulary& names) {
+Keywords find_keywords(const Dfa& pattern, const std::string& action, const std::vector<bool>& returned, const Vocabulary& names) {
   const Grammar& parser = names.parser;
   Keywords keywords{.ignore_case = names.sections.ignores_case};
   std::string code = names.sections.code;
   for (const WrittenRule& rule : names.sections.rules) code += rule.action + "\n";
   Words words = words_of(code);
-  keywords.ignore_case |= std::ranges::any_of(words, [](const std::string& word) {
-    return ignores_case_in_comparing(word) || is_one_of(word, {"tolower", "toupper"}) || word.starts_with("downcase");
-  });
+  std::set<std::string> seen;
+  keywords.ignore_case |= folds_case(names.code.expand(action), names, seen);
   add_table_entries(words, names, keywords.entries);
   std::vector<bison::Lexeme> lexemes = bison::scan(parser);
   add_table_entries(words_of(std::string_view(parser.source).substr(lexemes.back().text.data() - parser.source.data())),
@@ -91,7 +101,7 @@ Keywords find_keywords(const Dfa& pattern, const std::vector<bool>& returned, co
       return std::pair(in_lower_case(text).find("ident") == std::string::npos, text.size());
     };
     if (names_any_word(name) && (keywords.other == kNone || rank(token) < rank(keywords.other))) keywords.other = token;
-    if (!returned[token]) left.push_back(token);
+    if (!returned[token] && !in_lower_case(name).ends_with("identifier")) left.push_back(token);
   }
   if (!keywords.entries.empty()) return keywords;
   keywords.are_guessed = true;

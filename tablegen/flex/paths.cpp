@@ -190,6 +190,7 @@ class PathRunner {
       if (cases[at] == "default") fallback = at;
       if (cases[at] != "case" || end < at + 3) continue;
       CValue label = evaluate(cases.subspan(at + 1, end - at - 2));
+      value = looked_up(value, label);
       if (!value.is_number() || !label.is_number()) {
         ways.emplace_back(at, label);
       } else if (value.number == label.number) {
@@ -232,7 +233,10 @@ class PathRunner {
     CValue first = evaluate(left);
     if (operation == ",") return evaluate(right);
     if (operation == "?") return conditional(as_number(first, facts_), right);
-    if (operation != "&&" && operation != "||") return combined(first, operation, evaluate(right), facts_);
+    if (operation != "&&" && operation != "||") {
+      CValue second = evaluate(right);
+      return combined(looked_up(first, second), operation, looked_up(second, first), facts_);
+    }
     auto settles = [&](const CValue& value) { return value.is_number() && (value.number != 0) == (operation == "||"); };
     first = as_number(first, facts_);
     CValue second = settles(first) ? first : as_number(evaluate(right), facts_);
@@ -268,6 +272,8 @@ class PathRunner {
     if (auto variable = variables_.find(word); variable != variables_.end()) return variable->second;
     if (auto constant = names_.constants.find(word); constant != names_.constants.end())
       return CValue::of(constant->second);
+    if (auto usual = names_.usual_conditions.find(word); usual != names_.usual_conditions.end())
+      return usual_condition(word, usual->second);
     if (word == "yytext" || word == "yyleng") return {word == "yytext" ? CValue::kText : CValue::kLength};
     if (word == "REJECT") path_.ending = Path::kDeclines;
     if (word == "YY_START" || word == "YYSTATE") {
@@ -278,6 +284,21 @@ class PathRunner {
     if (std::optional<std::string> text = literal_in(word, '"')) return {.kind = CValue::kString, .text = *text};
     std::optional<int64_t> number = number_in(word);
     return number ? CValue::of(*number) : CValue{};
+  }
+
+  // The variable is taken to name the current condition if it can, and else the one that it is given most.
+  CValue usual_condition(const std::string& variable, const std::map<int64_t, int>& counts) {
+    if (!facts_.condition) return CValue::unknown(kItsCondition);
+    if (counts.contains(*facts_.condition)) return CValue::of(*facts_.condition);
+    int64_t usual = std::ranges::max_element(counts, {}, [](const auto& entry) { return entry.second; })->first;
+    path_.doubts.insert(fmt::format("`{}` is taken to be {}", variable, names_.sections.conditions[usual]));
+    return CValue::of(usual);
+  }
+
+  // What a lookup gives is known only where the code treats it as a token.
+  CValue looked_up(CValue value, const CValue& other) const {
+    bool is_token = other.is_number() && other.number > UINT8_MAX && names_.token_with(other.number) != kNone;
+    return value.comes_from_text && is_token && facts_.looked_up ? CValue::of(*facts_.looked_up) : std::move(value);
   }
 
   CValue operand(Code code) {
@@ -392,6 +413,7 @@ class PathRunner {
       std::string lower = in_lower_case(name);
       bool makes_token = i == 0 && (lower.find("tok") != std::string::npos || lower.find("ret") != std::string::npos ||
                                     lower.find("sym") != std::string::npos);
+      result.comes_from_text |= arguments[i].kind == CValue::kText;
       if (makes_token) result.needs = arguments[i].needs;
       if (arguments[i].is_number() && names_.token_with(arguments[i].number) != kNone && (is_named || makes_token))
         result.hint = arguments[i].number;

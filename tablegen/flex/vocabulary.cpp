@@ -57,6 +57,26 @@ void note_names_in(Code code, bool is_action, Vocabulary& names) {
   }
 }
 
+void find_usual_conditions(const std::vector<Words>& actions, Vocabulary& names) {
+  const std::vector<std::string>& conditions = names.sections.conditions;
+  for (const std::string& variable : names.saved_conditions) {
+    std::map<int64_t, int> counts;
+    bool is_given_at_base = false;
+    for (size_t i = 0; i < actions.size(); ++i) {
+      const Words& code = actions[i];
+      for (size_t at = 1; at + 2 < code.size(); ++at) {
+        if (code[at] != variable) continue;
+        auto assigned = code[at + 1] == "=" ? std::ranges::find(conditions, code[at + 2]) : conditions.end();
+        if (assigned != conditions.end()) ++counts[assigned - conditions.begin()];
+        bool is_given = code[at - 1] == "BEGIN" || (at > 1 && code[at - 2] == "BEGIN");
+        is_given_at_base |= is_given && names.sections.rules[i].conditions[0] == kMainMode;
+      }
+    }
+    if (is_given_at_base && !counts.empty()) names.usual_conditions[variable] = counts;
+  }
+  std::erase_if(names.saved_conditions, [&](const std::string& name) { return names.usual_conditions.contains(name); });
+}
+
 void find_steering_functions(Vocabulary& names) {
   names.steering = {"BEGIN",       "REJECT", "yy_push_state", "yy_pop_state", "yymore", "yyless",
                     "yyterminate", "input",  "yyinput",       "unput",        "yyunput"};
@@ -84,8 +104,10 @@ Vocabulary::Vocabulary(const Sections& sections, const Grammar& parser)
       if (parser.is_terminal(symbol) && !rule.useless) in_rules[symbol] = true;
     }
   }
-  for (const WrittenRule& rule : sections.rules) note_names_in(code.expand(rule.action), true, *this);
+  std::vector<Words> actions;
+  for (const WrittenRule& rule : sections.rules) note_names_in(actions.emplace_back(code.expand(rule.action)), true, *this);
   for (const auto& entry : code.functions()) note_names_in(entry.second.body, false, *this);
+  find_usual_conditions(actions, *this);
   find_steering_functions(*this);
 }
 

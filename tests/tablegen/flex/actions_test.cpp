@@ -97,6 +97,9 @@ TEST_CASE("where only the running program can tell, the last token is taken, wit
       {"%{\nstruct word { char* name; int token; } words[] = {{\"when\", KW_IF}, {\"run\", KW_DO}};\n%}\n%%\n"
        "[a-z]+ { for (w = words; w->name; ++w) if (!strcmp(w->name, yytext)) return w->token; return ID; }",
        "when run if runs", "KW_IF KW_DO ID ID", "2 keywords, such as `when` for KW_IF, as a table"},
+      {"%s A B\n%%\n@ BEGIN(home = B);\n; { home = A; BEGIN 0; }\n! { home = A; BEGIN 0; }\n<B>x return STR;\n"
+       "x { BEGIN(home); return ID; }\n1 { BEGIN(home); return NUM; }",
+       "x@1x;x", "ID NUM STR ID", "s.l:7:1: `home` is taken to be A (also on line 8)"},
       {lookup, "if do If iffy", "KW_IF KW_DO ID ID", "guessed from the tokens"},
       {"%%\n[0-9] return kind(yytext);\na return ID;", "1", "only the scanner's C code knows which token this is",
        "`kind(yytext)`"},
