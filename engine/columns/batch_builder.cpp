@@ -145,7 +145,8 @@ class BatchBuilder final : public RecordEncoder {
     bool has_only_keys = records_[0].shape->type->computed_count == 0;
     for (uint32_t i = 0; i < batch.length - first_row_; ++i) {
       const Node* nodes = records_[i].shape->nodes.data();
-      if (has_only_keys && nodes->kind == Node::Kind::kObject && deal_known_keys(table_, {nodes, i, first_row_ + i})) continue;
+      if (has_only_keys && nodes->kind == Node::Kind::kObject && deal_known_keys(table_, {nodes, i, first_row_ + i}))
+        continue;
       for (PickedMember cell : read_row(i, nullptr)) {
         table_.children[cell.number].add({nodes + cell.node, i, first_row_ + i});
       }
@@ -217,10 +218,13 @@ class BatchBuilder final : public RecordEncoder {
     const KeyCache& keys = slot.members->keys;
     Slot* children = slot.children.data();
     for (const Node *key = object.node + 1, *end = object.node + object.node->size; key < end; key += 1 + key[1].size) {
-      if (key->kind != Node::Kind::kKey) [[unlikely]] return undo_dealing(slot, object, key);
+      if (key->kind != Node::Kind::kKey) [[unlikely]]
+        return undo_dealing(slot, object, key);
       uint32_t member = keys.find(key->index, record.slice(key->extent));
-      if (member == kNone) [[unlikely]] member = learn_key(slot, record, *key);
-      if (member == kNone || children[member].last_row == object.row) [[unlikely]] return undo_dealing(slot, object, key);
+      if (member == kNone) [[unlikely]]
+        member = learn_key(slot, record, *key);
+      if (member == kNone || children[member].last_row == object.row) [[unlikely]]
+        return undo_dealing(slot, object, key);
       children[member].add({key + 1, object.record, object.row});
     }
     return true;

@@ -30,7 +30,9 @@ UsualTypes usual_types_of(const Field& field) {
     case Field::Type::kFloat: return text | bit_of(Type::kNumber) | bit_of(Type::kFloat);
     case Field::Type::kDecimal: return text | bit_of(Type::kNumber);
     case Field::Type::kUtcTime:
-      return text | (!field.nanoseconds && field.format.empty() && (field.accepted & kUtcTimeKind) != 0 ? bit_of(Type::kTime) : 0);
+      return text |
+             (!field.nanoseconds && field.format.empty() && (field.accepted & kUtcTimeKind) != 0 ? bit_of(Type::kTime)
+                                                                                                 : 0);
     default: return text;
   }
 }
@@ -107,7 +109,8 @@ ColumnFiller::ColumnFiller(const Field& field, const TypeContext& context, CellS
   std::optional<Scalar> value;
   if (node.kind != Node::Kind::kObject && node.kind != Node::Kind::kArray) {
     value = caster_.cast(given_value(record, node, scratch_));
-  } else if (field_.reading == Field::Reading::kAsIs || (field_.is_text() && (nested_kind(node) & field_.accepted) != 0)) {
+  } else if (field_.reading == Field::Reading::kAsIs ||
+             (field_.is_text() && (nested_kind(node) & field_.accepted) != 0)) {
     value = caster_.cast({speller_.value(record, static_cast<uint32_t>(&node - record.shape->nodes.data()))});
   }
   if (!value) misfits_.push_back(cell);
@@ -137,7 +140,8 @@ template <class Cells, class Usual, class Other>
           set_null(*array_, found.row);
           continue;
         }
-        if (usual(*found.converter, text, found.row)) [[likely]] continue;
+        if (usual(*found.converter, text, found.row)) [[likely]]
+          continue;
       }
       Cell cell = cells.cell(first + (&found - strip.data()));
       cell.node != nullptr ? other(cells.records[cell.record], cell) : set_null(*array_, cell.row);
@@ -209,7 +213,8 @@ void ColumnFiller::fill_times(const Cells& cells) {
     if (const TimeReader* reader = converter.time_reader()) {
       return converter.conversion().escapes == Conversion::Escapes::kNone && reader->read_microseconds(text, value);
     }
-    if (!nanoseconds && calendar->read_microseconds(text, is_utc, value)) [[likely]] return true;
+    if (!nanoseconds && calendar->read_microseconds(text, is_utc, value)) [[likely]]
+      return true;
     plain::IsoTime time = plain::read_iso_time(text);
     ValueKinds kinds = time_kinds(time) & ~(nanoseconds ? +kNanosecondKind : 0);
     if (kinds != (is_utc ? kUtcTimeKind : kLocalTimeKind)) return false;
@@ -238,8 +243,9 @@ void ColumnFiller::fill_truth_values(const Cells& cells) {
 [[gnu::noinline]] void ColumnFiller::add_careful_text(const Record& record, Cell cell) {
   ByteBuffer& buffer = array_->values;
   const Node& node = *cell.node;
-  const Converter* converter =
-      node.kind == Node::Kind::kLeaf ? usual_converter(node, record.shape->type->converters.data(), usual_types_) : nullptr;
+  const Converter* converter = node.kind == Node::Kind::kLeaf
+                                   ? usual_converter(node, record.shape->type->converters.data(), usual_types_)
+                                   : nullptr;
   std::string_view text = converter != nullptr ? converter->convert(record.slice(node.extent), scratch_).text : "";
   if (text.empty()) text = cast(record, cell).text;
   size_t before = buffer.size();
@@ -256,7 +262,8 @@ template <class Copy, class Cells>
   for_each_cell(
       cells,
       [&](const Converter& converter, std::string_view text, uint32_t row) {
-        if (text.size() > static_cast<size_t>(last - out) || !Copy::copy(out, text, converter.escape_leads())) return false;
+        if (text.size() > static_cast<size_t>(last - out) || !Copy::copy(out, text, converter.escape_leads()))
+          return false;
         out += text.size();
         sizes[row] = static_cast<uint32_t>(text.size());
         return true;
@@ -282,7 +289,7 @@ template <class Cells>
   constexpr size_t kLongText = 12;
   size_t before = array_->values.size(), nulls_before = array_->null_count;
 #if defined(__x86_64__)
-  has_avx2_ && texts_are_long_ ? copy_texts_avx2(cells) : copy_texts<ShortCopy>(cells);
+  has_avx2_&& texts_are_long_ ? copy_texts_avx2(cells) : copy_texts<ShortCopy>(cells);
 #else
   copy_texts<ShortCopy>(cells);
 #endif
@@ -304,7 +311,8 @@ void ColumnFiller::fill_rows(const Cells& cells, uint32_t first_row) {
     case Type::kLocalTime: return fill_times(cells);
     case Type::kInt:
       return fill_values<int64_t>(
-          cells, [](const Converter&, std::string_view text, int64_t& value) { return plain::read_integer(text, value); },
+          cells,
+          [](const Converter&, std::string_view text, int64_t& value) { return plain::read_integer(text, value); },
           [](const Scalar& value) { return value.integer; });
     case Type::kDate:
       return fill_values<int32_t>(

@@ -168,8 +168,8 @@ inline void JsonEncoder::put(const JsonValue& value, std::string_view matched, c
   out.reserve(kStepSlack);
 }
 
-// Writes keys and leaves whose text is copied as it is, each with the colon or comma after it, and returns the first node
-// that is not such. Long arrays and XML records are mostly these, and this loop has half of walk()'s instructions.
+// Writes keys and leaves whose text is copied as it is, each with the colon or comma after it, and returns the first
+// node that is not such. Long arrays and XML records are mostly these, and this loop has half of walk()'s instructions.
 template <class Copy>
 inline const Node* JsonEncoder::put_bare(const Node* node, const Node* end, bool with_keys, const Record& record,
                                          Output& out) const {

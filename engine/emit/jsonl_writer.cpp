@@ -116,7 +116,7 @@ class JsonlEncoder final : public RecordEncoder {
   std::string_view line_end() const { return prefixes_.empty() ? "\n" : "}\n"; }
 
   std::vector<std::string> prefixes_;  // of the selected fields
-  std::vector<JsonStep> flat_steps_;  // for selected fields that are not nested; none if a name is too long
+  std::vector<JsonStep> flat_steps_;   // for selected fields that are not nested; none if a name is too long
   JsonEncoder json_;
   JsonPlanner planner_;
   PathSet paths_;

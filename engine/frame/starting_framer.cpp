@@ -190,7 +190,8 @@ class StartingFramer final : public LineFramer {
     for (Stretch& record : extents_) {
       std::string_view text = block_.window().view(record.begin, record.end);
       // The slow path may take the others in several goes.
-      if (text.find('\r') != std::string_view::npos && static_cast<int8_t>(text[0]) > ' ' && !block_.starts_comment(record.begin)) {
+      if (text.find('\r') != std::string_view::npos && static_cast<int8_t>(text[0]) > ' ' &&
+          !block_.starts_comment(record.begin)) {
         record.end = crs_.move(record.begin, record.end);
       }
     }

@@ -9,9 +9,9 @@ template <size_t N>
 [[gnu::flatten]] DerivingLanes::LaneType* logged_burst(DerivingLanes::LaneType* lanes, size_t rounds,
                                                        const FoldedImage& image, uint32_t*& log) {
   uint32_t* next = log;
-  auto* blocked = run_folded_burst<N>(lanes, rounds, image.view(), [&, chains = image.chains()](size_t token, size_t row) {
-    *next++ = chains[token][row];
-  });
+  auto* blocked =
+      run_folded_burst<N>(lanes, rounds, image.view(),
+                          [&, chains = image.chains()](size_t token, size_t row) { *next++ = chains[token][row]; });
   log = next;
   return blocked;
 }

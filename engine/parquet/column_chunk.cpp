@@ -41,8 +41,10 @@ struct TextBounds {
   [[gnu::always_inline]] void add(std::string_view text) {
     auto [head, tail] = plain::first_words(text);
     Prefix prefix = Prefix{__builtin_bswap64(head)} << 64 | __builtin_bswap64(tail);
-    if (prefix <= low && (prefix < low || !least || text < *least)) [[unlikely]] std::tie(least, low) = std::pair(text, prefix);
-    if (prefix >= high && (prefix > high || !most || text > *most)) [[unlikely]] std::tie(most, high) = std::pair(text, prefix);
+    if (prefix <= low && (prefix < low || !least || text < *least)) [[unlikely]]
+      std::tie(least, low) = std::pair(text, prefix);
+    if (prefix >= high && (prefix > high || !most || text > *most)) [[unlikely]]
+      std::tie(most, high) = std::pair(text, prefix);
   }
 
   std::optional<std::string_view> least, most;

@@ -81,20 +81,22 @@ bool Dictionary::build(std::span<const LeafRange> ranges, size_t count) {
   start(count);
   uint32_t* id = ids_.data();
   return count > 0 && all_texts(ranges, [&](std::string_view text) {
-    auto [head, tail] = plain::first_words(text);
-    bool is_long = text.size() >= 16;
-    Key key = is_long ? Key{XXH3_64bits(text.data(), text.size()), UINT64_MAX} : Key{head, tail | text.size() << 56};
-    size_t at = home_of(key.word(), shift_);
-    for (; slots_[at] != 0; at = (at + 1) & (slots_.size() - 1)) {
-      uint32_t known = slots_[at] - 1;
-      if (((keys_[known].head ^ key.head) | (keys_[known].tail ^ key.tail)) == 0 && (!is_long || texts_[known] == text)) [[likely]] {
-        *id++ = known;
-        return true;
-      }
-    }
-    *id = static_cast<uint32_t>(keys_.size());
-    return add_text(key, text, at, id++ - ids_.data());
-  });
+           auto [head, tail] = plain::first_words(text);
+           bool is_long = text.size() >= 16;
+           Key key =
+               is_long ? Key{XXH3_64bits(text.data(), text.size()), UINT64_MAX} : Key{head, tail | text.size() << 56};
+           size_t at = home_of(key.word(), shift_);
+           for (; slots_[at] != 0; at = (at + 1) & (slots_.size() - 1)) {
+             uint32_t known = slots_[at] - 1;
+             if (((keys_[known].head ^ key.head) | (keys_[known].tail ^ key.tail)) == 0 &&
+                 (!is_long || texts_[known] == text)) [[likely]] {
+               *id++ = known;
+               return true;
+             }
+           }
+           *id = static_cast<uint32_t>(keys_.size());
+           return add_text(key, text, at, id++ - ids_.data());
+         });
 }
 
 }  // namespace shiftwork::parquet

@@ -64,7 +64,8 @@ template <class Visit>
   for (const LeafRange& range : ranges) {
     const auto* offsets = reinterpret_cast<const uint32_t*>(range.array->offsets.view().data());
     const char* bytes = range.array->values_as<char>();
-    if (!all_present(range, [&](size_t row) { return visit({bytes + offsets[row], offsets[row + 1] - offsets[row]}); })) return false;
+    if (!all_present(range, [&](size_t row) { return visit({bytes + offsets[row], offsets[row + 1] - offsets[row]}); }))
+      return false;
   }
   return true;
 }

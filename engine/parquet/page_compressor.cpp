@@ -33,7 +33,9 @@ std::string_view PageCompressor::compress(std::string_view page, Effort effort) 
 std::vector<Effort> choose_efforts(std::span<const TrialSizes> columns) {
   // With matches throughout, the benchmark's files are 0.9 to 1.0 times the size of DuckDB's.
   constexpr uint64_t kGrowthPercent = 20;
-  auto cost = [&](size_t i) { return columns[i].with_bytes - std::min(columns[i].with_bytes, columns[i].with_matches); };
+  auto cost = [&](size_t i) {
+    return columns[i].with_bytes - std::min(columns[i].with_bytes, columns[i].with_matches);
+  };
   std::vector<size_t> order(columns.size());
   std::iota(order.begin(), order.end(), 0);
   std::ranges::stable_sort(order, {}, [&](size_t i) { return cost(i) * 1024 / (columns[i].plain + 1); });

@@ -32,7 +32,8 @@ class PageCompressor {
 struct TrialSizes {
   uint64_t plain = 0, with_matches = 0, with_bytes = 0;
 };
-// Leaves out the search for the columns where that saves the most time per byte that it costs, up to a share of the file.
+// Leaves out the search for the columns where that saves the most time per byte that it costs, up to a share of the
+// file.
 std::vector<Effort> choose_efforts(std::span<const TrialSizes> columns);
 
 }  // namespace shiftwork::parquet

@@ -11,7 +11,8 @@ namespace {
 
 // A row group ends with the row that reaches either.
 constexpr uint64_t kGroupRows = 1 << 17, kGroupBytes = 32 << 20;
-// How hard to compress each column is tried on the first rows of one group in so many. A file of one group is not worth it.
+// How hard to compress each column is tried on the first rows of one group in so many. A file of one group is not worth
+// it.
 constexpr uint64_t kGroupsPerTrial = 32, kTrialShare = 16;
 
 // About the memory that the rows before `row` take.
@@ -92,7 +93,8 @@ class ParquetWriter final : public BatchWriter {
 
   void take(std::unique_ptr<ColumnBatch> taken) override {
     if (!taken) return;
-    std::shared_ptr<const ColumnBatch> batch(taken.release(), [this](ColumnBatch* used) { spares().give(std::unique_ptr<ColumnBatch>(used)); });
+    std::shared_ptr<const ColumnBatch> batch(
+        taken.release(), [this](ColumnBatch* used) { spares().give(std::unique_ptr<ColumnBatch>(used)); });
     for (uint32_t begin = 0; begin < batch->length;) {
       uint64_t before = bytes_before(table(), *batch, begin);
       auto bytes_with = [&](uint32_t end) { return bytes_ + bytes_before(table(), *batch, end) - before; };
@@ -117,14 +119,14 @@ class ParquetWriter final : public BatchWriter {
     bytes_ = 0;
     ByteBuffer nothing;
     for (size_t i = 0; i < leaves_.size(); ++i) {
-      output_->submit(nothing,
-                      [this, ranges, i, plan = plan_, summary = &groups_.back().chunks[i]](std::string_view, ByteBuffer& out) {
-                        std::unique_ptr<ChunkEncoder> encoder = borrow_encoder();
-                        Effort effort = plan ? plan->effort_for(i, leaves_, *encoder) : Effort::kMatches;
-*summary = encoder->write(leaves_[i], *ranges, effort, out);
-                        std::lock_guard lock(idle_mutex_);
-                        idle_.push_back(std::move(encoder));
-                      });
+      output_->submit(nothing, [this, ranges, i, plan = plan_, summary = &groups_.back().chunks[i]](std::string_view,
+                                                                                                    ByteBuffer& out) {
+        std::unique_ptr<ChunkEncoder> encoder = borrow_encoder();
+        Effort effort = plan ? plan->effort_for(i, leaves_, *encoder) : Effort::kMatches;
+        *summary = encoder->write(leaves_[i], *ranges, effort, out);
+        std::lock_guard lock(idle_mutex_);
+        idle_.push_back(std::move(encoder));
+      });
     }
   }
 

@@ -111,7 +111,8 @@ class Test final : public RecordStep::Runner {
         time_(context.options.time),
         left_(condition.left, where, context.type),
         right_(condition.right, where, context.type),
-        compares_with_integer_(condition.kind >= Kind::kEqual && condition.kind < Kind::kContains && right_.is_integer_literal()) {
+        compares_with_integer_(condition.kind >= Kind::kEqual && condition.kind < Kind::kContains &&
+                               right_.is_integer_literal()) {
     for (const Condition& part : condition.parts) parts_.emplace_back(part, where, context);
   }
 

@@ -12,7 +12,8 @@ class Calendar {
   [[gnu::always_inline]] bool read_days(const char* text, int32_t& days) {
     uint64_t word = word_at(text);
     Month& month = months_[word * 0x9E3779B97F4A7C15 >> (64 - kMonthBits)];
-    if (month.word != word) [[unlikely]] month = read_month(word);
+    if (month.word != word) [[unlikely]]
+      month = read_month(word);
     uint32_t units = static_cast<uint8_t>(text[9] - '0'), day = static_cast<uint8_t>(text[8] - '0') * 10 + units - 1;
     days = month.first_day + static_cast<int32_t>(day);
     return units <= 9 && day < month.length;
@@ -24,7 +25,8 @@ class Calendar {
     uint64_t clock = 0, faults = 0, part = 0;
     size_t size = text.size() - is_utc, places = size - kIsoTimeSize - 1;
     if (text.size() < kIsoTimeSize || (is_utc && text.back() != 'Z') || (text[10] != 'T' && text[10] != ' ') ||
-        !read_days(text.data(), days) || !read_frame(text.data() + 11, word_at("00:00:00"), 0x0000FF0000FF0000, clock)) {
+        !read_days(text.data(), days) ||
+        !read_frame(text.data() + 11, word_at("00:00:00"), 0x0000FF0000FF0000, clock)) {
       return false;
     }
     if (size != kIsoTimeSize) {
@@ -51,7 +53,8 @@ class Calendar {
     int64_t days = 0;
     if (!read_date(text, days)) return {word};
     CivilTime first = civil_time(days * kSecondsPerDay);
-    return {word, static_cast<int32_t>(days), static_cast<uint32_t>(days_in_month(static_cast<int>(first.year), static_cast<int>(first.month)))};
+    return {word, static_cast<int32_t>(days),
+            static_cast<uint32_t>(days_in_month(static_cast<int>(first.year), static_cast<int>(first.month)))};
   }
 
   std::array<Month, size_t{1} << kMonthBits> months_{};

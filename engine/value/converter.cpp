@@ -49,7 +49,8 @@ Converter::Converter(const Conversion& conversion, const TimeOptions& time)
 void Converter::add_null_spelling(const std::string& spelling) {
   null_spellings_.push_back(spelling);
   null_size_limit_ = std::max(null_size_limit_, static_cast<uint32_t>(spelling.size() + 1));
-  if (!spelling.empty()) roles_[static_cast<uint8_t>(spelling[0])] |= spelling.size() == 1 ? kNullSpelling : kNeedsPeeling;
+  if (!spelling.empty())
+    roles_[static_cast<uint8_t>(spelling[0])] |= spelling.size() == 1 ? kNullSpelling : kNeedsPeeling;
   quotes_nulls_ |= conversion_.quote != 0 && spelling.starts_with(static_cast<char>(conversion_.quote));
 }
 

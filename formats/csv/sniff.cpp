@@ -216,7 +216,8 @@ class Sniffer {
 
   void doubt_width(const Reading& reading) {
     auto is_hashed = [&](const Row& row) { return table_.text[row.begin] == '#'; };
-    if (reading.share() < 1 && reading.table().size() > 1 && is_hashed(reading.table()[0]) && is_hashed(reading.table()[1])) {
+    if (reading.share() < 1 && reading.table().size() > 1 && is_hashed(reading.table()[0]) &&
+        is_hashed(reading.table()[1])) {
       doubts_.emplace_back("the header and the next row start with #; if they are comments, use --comment '#'");
       return;
     }

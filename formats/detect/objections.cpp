@@ -74,7 +74,9 @@ bool speaks_against_table(const Trial& trial) {
 }
 
 bool header_looks_like_data(const Trial& trial) {
-  auto repeats_header = [&](const Fields& row) { return std::ranges::equal(row, trial.columns, {}, &Trial::Field::text); };
+  auto repeats_header = [&](const Fields& row) {
+    return std::ranges::equal(row, trial.columns, {}, &Trial::Field::text);
+  };
   bool is_like_its_column = false, names_numbers = false;
   for (size_t column = 0; column < trial.columns.size(); ++column) {
     const std::string& name = trial.columns[column];
@@ -91,7 +93,8 @@ bool header_looks_like_data(const Trial& trial) {
     bool has_digit = outline.find('9') != outline.npos;
     names_numbers |= !has_digit && 2 * numbers > cells;
     if (cells > 2 && 2 * equal > cells) return true;
-    is_like_its_column |= equal > 2 || 3 * equal > cells || (has_digit && 2 * alike > cells && !is_number_as_name(name, column));
+    is_like_its_column |=
+        equal > 2 || 3 * equal > cells || (has_digit && 2 * alike > cells && !is_number_as_name(name, column));
   }
   return is_like_its_column && !names_numbers;
 }

@@ -27,7 +27,7 @@ struct Piece {
   // The value may end in any byte, so the gap is a token of its own and is not stripped off.
   bool is_enclosed = false;
   bool is_phrase = false;  // `value` is of one word, and any follow at which `unless` does not stand
-  std::string unless;  // a regex for text at whose start the piece does not stand
+  std::string unless;      // a regex for text at whose start the piece does not stand
 
   std::string opening_regex() const;
   std::string closing_regex() const;
@@ -65,7 +65,7 @@ struct Column {
   std::string start;  // for a time or a level: a regex that tells it from other text
   std::string doubt;
   bool has_open_order = false;  // of a date: only the sample can tell day from month
-  Texts values;  // of its first piece
+  Texts values;                 // of its first piece
 
   Piece& first() { return forms[0][0]; }
   const Piece& first() const { return forms[0][0]; }

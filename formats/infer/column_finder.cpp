@@ -15,7 +15,8 @@ namespace shiftwork::inference {
 const char* const kLevelRegex =
     "(?:Fatal|Parse) error|Deprecated|"
     "(?i:trace|debug[0-9]?|info(rmation(al)?)?|notice|note|warn(ing)?|err(or)?|erro|crit(ical)?|fatal|severe|alert|"
-    "emerg(ency)?|panic|verbose|fine(r|st)?|trc|dbg|debu|inf|wrn|war|vrb|ftl|fat|crt|fata|trac|noti|dbug|eror|trce|fail(?=: \\w+\\.)|unknown(?"
+    "emerg(ency)?|panic|verbose|fine(r|st)?|trc|dbg|debu|inf|wrn|war|vrb|ftl|fat|crt|fata|trac|noti|dbug|eror|trce|"
+    "fail(?=: \\w+\\.)|unknown(?"
     "=\\])|success(?=\\]))|"
     "LOG|DETAIL|HINT|STATEMENT|CONFIG|SUCCESS";
 
@@ -394,7 +395,8 @@ std::optional<Column> ColumnFinder::label() {
     bool is_padded = prefixes_.share("[^ ]+  ", rests_) > 0.7;
     if (gap.name == "SPACE" || gap.name == "BLANKS"
             ? is_padded
-            : gap.name != "END" && gap.name != "LINE_END" && gap.name != "COMMA" && gap.name != "SEMICOLON" && gap.regex != gap.loose)
+            : gap.name != "END" && gap.name != "LINE_END" && gap.name != "COMMA" && gap.name != "SEMICOLON" &&
+                  gap.regex != gap.loose)
       return column;
   }
   // A word before a colon, which some lines may lack.
@@ -420,7 +422,8 @@ std::optional<Column> ColumnFinder::word(const Wrap& wrap, Kind kind) {
     if (!tried || (!last.empty() && tried->first().gap.bytes.find_first_of(last) == std::string::npos)) continue;
     Piece& found = tried->first();
     // Without its mark, the first word of a sentence would pass for the field.
-    if (found.gap.regex == found.gap.loose && found.gap.name != "SPACE" && found.gap.name != "BLANKS" && found.close.empty()) {
+    if (found.gap.regex == found.gap.loose && found.gap.name != "SPACE" && found.gap.name != "BLANKS" &&
+        found.close.empty()) {
       Piece marked = found;
       marked.gap = gap_named(found.gap.name);
       if (prefixes_.share("[A-Za-z][a-z]* ", prefixes_.select(marked.regex(), rests_, false)) > 0.3) found = marked;

@@ -70,7 +70,8 @@ std::pair<Gap, size_t> commonest_gap(Prefixes& prefixes, const Texts& texts, con
       }
     }
     // Most lines of a log with bars have them; that a few lack one does not make the bar a value.
-    bool keeps_delimiter = (best.first.name == "BAR" || best.first.name == "TAB") && best.second * 10 >= texts.size() * 9;
+    bool keeps_delimiter =
+        (best.first.name == "BAR" || best.first.name == "TAB") && best.second * 10 >= texts.size() * 9;
     if (count > best.second && !keeps_delimiter) best = {gap, count};
     if (count == texts.size()) return best;
   }

@@ -18,7 +18,7 @@ struct GapRules {
   bool has_clear_end = false;  // no mark after the value can be part of it
   bool dash_is_value = false;
   bool dash_may_be_value = false;  // it is one unless every line has it
-  char delimiter = 0;  // that of the cells, if there are any
+  char delimiter = 0;              // that of the cells, if there are any
 };
 
 // The gap with which most of the texts start, and how many do.

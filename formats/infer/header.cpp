@@ -174,7 +174,8 @@ class HeaderFinder {
 
   // A name with spaces in some lines, such as a thread's, which only the level after it delimits.
   std::optional<Column> phrase_before_level() {
-    if (!context_.has_time || context_.has_level || context_.closer != 0 || context_.delimiter != 0 || ended_) return {};
+    if (!context_.has_time || context_.has_level || context_.closer != 0 || context_.delimiter != 0 || ended_)
+      return {};
     const std::string level = "(?:TRACE|DEBUG|INFO|WARN|WARNING|ERROR|FATAL|CRITICAL) ", word = R"([\w#.@:\/()-]+)";
     auto share_with = [&](const char* more) {
       return prefixes_.share(fmt::format("(?!{0})[A-Za-z]{1}(?: (?!{0}){1}){2} +{0}", level, word, more), rests_);
@@ -214,8 +215,9 @@ class HeaderFinder {
     if (after.size() < rests_.size() && !wants_sign() && context_.closer == 0 && !columns_.empty())
       column.presence = Presence::kOrMessage;
     // Lines that lack the column would still lose their first words to the pending ones.
-    bool strands_words = column.presence == Presence::kOrMessage && pending() != 0 && after.size() * 10 < rests_.size() * 8 &&
-        prefixes_.share("[A-Za-z][a-z]*$", columns_.back().values) > 0.1;
+    bool strands_words = column.presence == Presence::kOrMessage && pending() != 0 &&
+                         after.size() * 10 < rests_.size() * 8 &&
+                         prefixes_.share("[A-Za-z][a-z]*$", columns_.back().values) > 0.1;
     rests_ = std::move(after);
     bool keeps = !strands_words && belongs_to_header(column);
     context_ = context_after(column);
@@ -233,13 +235,15 @@ class HeaderFinder {
   }
 
   bool is_method(const Column& column) {
-    return column.presence == Presence::kAlways && column.forms.size() == 1 && prefixes_.share(kMethodRegex, column.values) >= 0.98;
+    return column.presence == Presence::kAlways && column.forms.size() == 1 &&
+           prefixes_.share(kMethodRegex, column.values) >= 0.98;
   }
 
   bool belongs_to_header(const Column& column) {
     if (wants_sign() || context_.closer != 0) return !ended_ || wants_sign();
     if (prose_ == 0 && is_method(column)) return true;
-    if (!columns_.empty() && pending() == 0 && is_method(columns_.back())) return prefixes_.share("/|https?:", column.values) > 0.9;
+    if (!columns_.empty() && pending() == 0 && is_method(columns_.back()))
+      return prefixes_.share("/|https?:", column.values) > 0.9;
     if (column.kind == Kind::kLevel) return capitals_ == 0 || !ended_ || pending() == 0;
     if (ended_) return false;
     // What holds across many different messages is not part of one.

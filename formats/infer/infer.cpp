@@ -139,7 +139,8 @@ InferredFormat publish_draft(const Draft& draft, const RecordStarts& starts, con
                                   records == 1 ? "" : "s");
   // Lines that fit nothing may have passed for the rest of a message.
   if (draft.layout.has_message && starts.continuing > starts.lines.size())
-    share += fmt::format(", in which {}% of the lines continue a message", starts.continuing * 100 / (starts.continuing + starts.lines.size()));
+    share += fmt::format(", in which {}% of the lines continue a message",
+                         starts.continuing * 100 / (starts.continuing + starts.lines.size()));
   format.grammar = fmt::format("// An inferred grammar. It {}. One starts\n//   {}\n{}", share,
                                comment_text(starts.lines[0], kLongestExample), draft.grammar);
   format.summary =

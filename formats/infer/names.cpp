@@ -113,13 +113,15 @@ class ColumnNamer {
   std::string guess_number(size_t i) {
     const Column& column = columns_[i];
     bool of_request = taken_.contains("method") && !taken_.contains("status");
-    if (of_request && looks(i, "(?:10[0-3]|[23]0[0-8]|4[0-2][0-9]|431|444|451|499|5[0-2][0-9])$", 0.98)) return "status";
+    if (of_request && looks(i, "(?:10[0-3]|[23]0[0-8]|4[0-2][0-9]|431|444|451|499|5[0-2][0-9])$", 0.98))
+      return "status";
     if (column.first().conversion.ends_with("float"))
       return i == 0 && column.first().open == "[" && !has_kind(Kind::kTime) ? "uptime" : "";
     if (follows(i, "status") && columns_[i - 2 < i ? i - 2 : 0].kind == Kind::kRequest) return "bytes";
     if (!looks(i, "[1-9][0-9]{0,6}$") || taken_.contains("method") || !has_message_) return "";
     if (follows(i, "file")) return "line";
-    if (column.first().gap.name == "RULE" || (i == 0 && column.first().open == "[" && is_kind(1, Kind::kTime))) return "pid";
+    if (column.first().gap.name == "RULE" || (i == 0 && column.first().open == "[" && is_kind(1, Kind::kTime)))
+      return "pid";
     if (follows(i, "pid") && has_kind(Kind::kLevel)) return "thread";
     bool is_marked = column.first().open == "[" || column.first().open == "#" || column.first().gap.name == "HASH";
     bool before_level = is_kind(i + 1, Kind::kLevel) || (is_kind(i + 1, Kind::kNumber) && is_kind(i + 2, Kind::kLevel));

@@ -11,9 +11,9 @@ namespace shiftwork::inference {
 
 struct TimeSpelling {
   std::string regex;
-  std::string start;       // of that, enough to tell a time from other text
-  std::string conversion;  // empty if it stays text
-  std::string doubt;       // why it does, if the user can settle that
+  std::string start;            // of that, enough to tell a time from other text
+  std::string conversion;       // empty if it stays text
+  std::string doubt;            // why it does, if the user can settle that
   bool has_open_order = false;  // its date could be read in several orders
 };
 

@@ -27,7 +27,7 @@ class MessageMeter final : public RecordWriter {
       for (const Record& record : records) {
         const RecordType& type = *record.shape->type;
         for (const Node& node : record.shape->nodes) {
-          if (node.kind != Node::Kind::kLeaf || node.name == kNone ) continue;
+          if (node.kind != Node::Kind::kLeaf || node.name == kNone) continue;
           if (type.names[node.name] != "message" && type.names[node.name] != "extra") continue;
           static_cast<Block&>(block).bytes += type.converters[node.index].peel(record.slice(node.extent)).text.size();
         }

@@ -40,9 +40,11 @@ class Adviser {
     const bool folds = encoding_ == kFoldedEncoding;
     const uint64_t steps = folds ? profile_.folded_steps : profile_.plain_steps();
     const uint64_t gain = folds ? spared.folded : spared.plain;
-    std::string amount = gain == 0 ? "no speed" : fmt::format("up to {} of the parser's steps", percent_of(gain, steps));
+    std::string amount =
+        gain == 0 ? "no speed" : fmt::format("up to {} of the parser's steps", percent_of(gain, steps));
     if (folds && gain == 0 && spared.plain != 0) amount += ", since folding removes those reductions already";
-    advice_.push_back({std::move(kind), rule, fmt::format("{} Expected gain under `{}`: {}.", message, encoding_, amount),
+    advice_.push_back({std::move(kind), rule,
+                       fmt::format("{} Expected gain under `{}`: {}.", message, encoding_, amount),
                        ratio_of(gain, steps)});
   }
 
@@ -73,9 +75,10 @@ class Adviser {
       // A left recursion takes as many reductions. Only one that follows a token can be folded into its shift.
       bool items_are_tokens = rule.rhs.front() < lr_.terminal_count && rule.rhs.end()[-2] < lr_.terminal_count;
       add("right-recursion", id,
-           fmt::format("right recursion in `{}` keeps every item on the stack until the list ends ({} reductions; the "
-                       "stack reached {} entries). Left recursion needs no such depth.",
-                       rule_text(lr_, id), with_thousands(profile_.rules[id]), with_thousands(profile_.max_depth())), {.folded = items_are_tokens ? profile_.own_steps[id] : 0});
+          fmt::format("right recursion in `{}` keeps every item on the stack until the list ends ({} reductions; the "
+                      "stack reached {} entries). Left recursion needs no such depth.",
+                      rule_text(lr_, id), with_thousands(profile_.rules[id]), with_thousands(profile_.max_depth())),
+          {.folded = items_are_tokens ? profile_.own_steps[id] : 0});
     }
   }
 
@@ -127,10 +130,11 @@ class Adviser {
       // Each operand still takes one.
       spared.plain = units - std::min(units, profile_.rules[levels[last].unit] + profile_.rules[levels[last].binary]);
       add("precedence-cascade", levels[first].binary,
-           fmt::format("the precedence cascade of {} levels from `{}` to `{}` costs {} unit reductions, {} of all. One "
-                       "nonterminal with %left and %right declarations would flatten it.",
-                       count, lr_.names[first], lr_.names[last], with_thousands(units),
-                       percent_of(units, profile_.reductions())), spared);
+          fmt::format("the precedence cascade of {} levels from `{}` to `{}` costs {} unit reductions, {} of all. One "
+                      "nonterminal with %left and %right declarations would flatten it.",
+                      count, lr_.names[first], lr_.names[last], with_thousands(units),
+                      percent_of(units, profile_.reductions())),
+          spared);
     }
   }
 
@@ -144,6 +148,8 @@ class Adviser {
 
 }  // namespace
 
-std::vector<Advice> advise(const TableSet& tables, const Profile& profile) { return Adviser(tables.lr, tables.packed->encoding(), profile).run(); }
+std::vector<Advice> advise(const TableSet& tables, const Profile& profile) {
+  return Adviser(tables.lr, tables.packed->encoding(), profile).run();
+}
 
 }  // namespace shiftwork

@@ -14,12 +14,14 @@ std::string speed_with_spread(const LaneSpeed& speed) {
 }
 
 ReportTable comparison_table(const EncodingComparison& comparison) {
-  ReportTable table{"lrrrrrrrl", {{"encoding", "bytes", "build ms", "cache lines", "one lane", "best", "lanes", "parse ms", ""}}};
+  ReportTable table{"lrrrrrrrl",
+                    {{"encoding", "bytes", "build ms", "cache lines", "one lane", "best", "lanes", "parse ms", ""}}};
   for (const EncodingFigures& figures : comparison.encodings) {
     table.rows.push_back({figures.name, with_thousands(figures.bytes),
                           fmt::format("{:.1f}", figures.build_seconds * 1e3), with_thousands(figures.cache_lines),
                           speed_with_spread(figures.one_lane), speed_with_spread(figures.best),
-                          std::to_string(figures.best.lanes), fmt::format("{:.1f}", figures.parse_seconds * 1e3), figures.on_frontier ? "frontier" : ""});
+                          std::to_string(figures.best.lanes), fmt::format("{:.1f}", figures.parse_seconds * 1e3),
+                          figures.on_frontier ? "frontier" : ""});
   }
   return table;
 }
@@ -34,7 +36,7 @@ std::string comparison_legend(const EncodingComparison& comparison) {
   return fmt::format(
       "Speeds are million tokens per second: the median and the range of {} interleaved runs.\n"
       "On the frontier, no other encoding is both smaller and faster in lanes.\n"
- "`parse ms` is what packing the tables and checking the whole corpus take, from trial runs.",
+      "`parse ms` is what packing the tables and checking the whole corpus take, from trial runs.",
       comparison.repetitions);
 }
 

@@ -81,7 +81,7 @@ std::string profile_json(const TableSet& tables, const Profile& profile) {
                                 {"rule", advice.rule},
                                 {"line", lr.rules[advice.rule].line},
                                 {"message", advice.message},
-{"expected_gain", advice.expected_gain}});
+                                {"expected_gain", advice.expected_gain}});
   }
   return as_line(report);
 }

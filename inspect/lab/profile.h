@@ -18,9 +18,9 @@ struct ChainCount {
 
 struct Profile {
   uint64_t sentences = 0, tokens = 0, folded_steps = 0;
-  std::vector<uint64_t> rules;   // reductions by each
+  std::vector<uint64_t> rules;      // reductions by each
   std::vector<uint64_t> own_steps;  // per rule, the folded steps that end with it and shift nothing
-  std::vector<uint64_t> states;  // how often each was entered
+  std::vector<uint64_t> states;     // how often each was entered
   std::map<std::vector<RuleId>, ChainCount> chains;
   // Sentences by the most entries that their stack held, counted as --max-depth counts them.
   std::map<uint64_t, uint64_t> depths;

@@ -20,7 +20,10 @@ std::string ways_of_scanning(const TableSet& tables) {
   }
   if (tables.forecast) {
     text += fmt::format("  a forecast of {} states foretells the tokens{}\n", tables.forecast->steps.state_count(),
-                        !tables.scan ? "" : tables.forecast->scan_merges_twins ? " of derivations, and of the records that the scan table leaves" : " of the records that the scan table leaves");
+                        !tables.scan ? ""
+                        : tables.forecast->scan_merges_twins
+                            ? " of derivations, and of the records that the scan table leaves"
+                            : " of the records that the scan table leaves");
   }
   return text;
 }
@@ -53,7 +56,8 @@ ExtraSection lexer_section(const ParserModel& model) {
     text += where.line == 0 ? fmt::format("  warning: {}\n", message)
                             : fmt::format("  warning, line {}: {}\n", where.line, message);
   }
-  if (warnings.size() > kMostShown) text += fmt::format("  and {} more, which --json lists\n", warnings.size() - kMostShown);
+  if (warnings.size() > kMostShown)
+    text += fmt::format("  and {} more, which --json lists\n", warnings.size() - kMostShown);
   return {"lexer", json.dump(-1, ' ', false, nlohmann::ordered_json::error_handler_t::replace),
           text.empty() ? "" : "Lexer\n" + text};
 }

@@ -17,7 +17,7 @@ struct Facts {
   std::optional<std::string> text;
   std::optional<uint8_t> first, last;
   std::optional<int64_t> looked_up;  // the code of the token that a lookup of it gives
-  bool is_other_word = false;  // it equals no string that the code compares it with
+  bool is_other_word = false;        // it equals no string that the code compares it with
 };
 
 struct CValue {
@@ -25,10 +25,10 @@ struct CValue {
   Kind kind = kUnknown;
   int64_t number = 0;
   std::string text;
-  uint8_t needs = 0;            // the facts that might make it known
-  std::optional<int64_t> hint;  // a token's code that went into the unknown function that gave it
+  uint8_t needs = 0;             // the facts that might make it known
+  std::optional<int64_t> hint;   // a token's code that went into the unknown function that gave it
   bool comes_from_text = false;  // by an unknown function
-  bool is_assumed = false;      // known only because a comparison is taken to hold
+  bool is_assumed = false;       // known only because a comparison is taken to hold
 
   static CValue of(int64_t number) { return {kNumber, number}; }
   static CValue unknown(unsigned needs) { return {.needs = static_cast<uint8_t>(needs)}; }

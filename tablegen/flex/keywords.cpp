@@ -73,7 +73,8 @@ std::string shared_prefix_of(const std::vector<SymbolId>& tokens, const Grammar&
 
 }  // namespace
 
-Keywords find_keywords(const Dfa& pattern, const std::string& action, const std::vector<bool>& returned, const Vocabulary& names) {
+Keywords find_keywords(const Dfa& pattern, const std::string& action, const std::vector<bool>& returned,
+                       const Vocabulary& names) {
   const Grammar& parser = names.parser;
   Keywords keywords{.ignore_case = names.sections.ignores_case};
   std::string code = names.sections.code;

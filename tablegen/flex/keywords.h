@@ -21,6 +21,7 @@ struct Keywords {
 };
 
 // Those that `pattern` matches. `returned` tells the tokens that other rules return.
-Keywords find_keywords(const Dfa& pattern, const std::string& action, const std::vector<bool>& returned, const Vocabulary& names);
+Keywords find_keywords(const Dfa& pattern, const std::string& action, const std::vector<bool>& returned,
+                       const Vocabulary& names);
 
 }  // namespace shiftwork::flex

@@ -105,7 +105,8 @@ Vocabulary::Vocabulary(const Sections& sections, const Grammar& parser)
     }
   }
   std::vector<Words> actions;
-  for (const WrittenRule& rule : sections.rules) note_names_in(actions.emplace_back(code.expand(rule.action)), true, *this);
+  for (const WrittenRule& rule : sections.rules)
+    note_names_in(actions.emplace_back(code.expand(rule.action)), true, *this);
   for (const auto& entry : code.functions()) note_names_in(entry.second.body, false, *this);
   find_usual_conditions(actions, *this);
   find_steering_functions(*this);

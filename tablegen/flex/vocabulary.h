@@ -29,8 +29,8 @@ struct Vocabulary {
   // Those of them that it is given outside any condition that could have been entered, so that they are no way back.
   // Each has the conditions that are assigned to it, with how often.
   std::map<std::string, std::map<int64_t, int>> usual_conditions;
-  std::set<std::string> steering;          // flex's and the file's functions and macros that can affect the tokens
-  std::map<std::string, Words> labels;     // with the rest of their action, since `goto` can lead into another
+  std::set<std::string> steering;       // flex's and the file's functions and macros that can affect the tokens
+  std::map<std::string, Words> labels;  // with the rest of their action, since `goto` can lead into another
 };
 
 }  // namespace shiftwork::flex

@@ -47,7 +47,8 @@ class RivalFinder {
     std::vector<bool> seen(lr.state_count());
     for (size_t cell = 0; cell < lr.cell_symbols.size(); ++cell) {
       const Action action = Action::from_bits(lr.cell_actions[cell]);
-      if (lr.cell_symbols[cell] >= lr.terminal_count || action.kind() != Action::kShift || seen[action.value()]) continue;
+      if (lr.cell_symbols[cell] >= lr.terminal_count || action.kind() != Action::kShift || seen[action.value()])
+        continue;
       seen[action.value()] = true;
       examine(lr.cell_symbols[cell], action.value());
     }
@@ -83,9 +84,11 @@ class RivalFinder {
     const std::string& place = grammar_.symbols[before].name;
     warnings_.push_back(
         {set_.patterns[subject].where,
-         is_keyword ? fmt::format("after {}, a keyword such as {} is lexed twice where it stands as {}", place, name_of(rival), name_of(victim))
-                    : fmt::format("after {}, {} is foretold also where the rules do not take it, so {} may be lexed twice",
-                                  place, name_of(rival), name_of(victim))});
+         is_keyword
+             ? fmt::format("after {}, a keyword such as {} is lexed twice where it stands as {}", place, name_of(rival),
+                           name_of(victim))
+             : fmt::format("after {}, {} is foretold also where the rules do not take it, so {} may be lexed twice",
+                           place, name_of(rival), name_of(victim))});
   }
 
   const Grammar& grammar_;
@@ -107,7 +110,8 @@ void warn_of_actions(const Grammar& grammar, const PatternSet& set, const TableS
                                                  : nullptr;
     if (deed == nullptr || !set.patterns[pattern].dfa) continue;
     const std::string name = action.token == kNone ? "this pattern" : grammar.symbols[action.token].name;
-    warnings.push_back({set.patterns[pattern].where, fmt::format("{} {}, so each match is lexed on its own", name, deed)});
+    warnings.push_back(
+        {set.patterns[pattern].where, fmt::format("{} {}, so each match is lexed on its own", name, deed)});
   }
 }
 
@@ -116,7 +120,8 @@ void warn_of_actions(const Grammar& grammar, const PatternSet& set, const TableS
 void warn_of_slow_tokens(const Grammar& grammar, const PatternSet& set, const TableSet& tables,
                          std::vector<Diagnostic>& warnings) {
   if (!tables.forecast) {
-    if (!tables.scan) warnings.push_back({{}, "the patterns give no table for scanning in lanes, so each token is lexed on its own"});
+    if (!tables.scan)
+      warnings.push_back({{}, "the patterns give no table for scanning in lanes, so each token is lexed on its own"});
     return;
   }
   // A flex scanner's lines are not the grammar's, and it offers the same whatever the parser takes.

@@ -27,7 +27,8 @@ class Likeness {
     std::map<std::string, uint32_t> known;
     for (size_t rule = 0; rule < lr_.rules.size(); ++rule) {
       std::vector<SymbolId> rhs = lr_.rules[rule].rhs;
-      std::ranges::replace_if(rhs, [&](SymbolId symbol) { return symbol < lr_.terminal_count; }, kEndToken);
+      std::ranges::replace_if(
+          rhs, [&](SymbolId symbol) { return symbol < lr_.terminal_count; }, kEndToken);
       std::string key = key_of(lr_.rules[rule].lhs, rhs, tables.values.rules[rule]);
       of_rule_.push_back(known.try_emplace(std::move(key), known.size()).first->second);
     }
@@ -85,7 +86,8 @@ std::vector<std::vector<uint32_t>> find_twins(const PatternSet& set, const Table
   }
   std::map<std::string, std::vector<uint32_t>> sets;
   for (uint32_t token = 0; token < lr.terminal_count; ++token) {
-    if (!set.patterns[token].dfa || columns[token].empty() || is_name[token] || tables.framing.terminator(token)) continue;
+    if (!set.patterns[token].dfa || columns[token].empty() || is_name[token] || tables.framing.terminator(token))
+      continue;
     sets[key_of(columns[token], tables.values.tokens[token], reserved_from[token], set.patterns[token].whole_word,
                 tables.framing.nesting_of(token))]
         .push_back(token);

@@ -45,7 +45,8 @@ double ParseTrials::seconds_with(std::shared_ptr<const PackedTables> packed, con
   const double seconds = elapsed();
   corpus.use_format(corpus.format(), original);
   if (!is_over) return seconds;
-  return last.seconds + (bytes_before.back() - last.bytes) * (last.seconds - middle.seconds) / (last.bytes - middle.bytes);
+  return last.seconds +
+         (bytes_before.back() - last.bytes) * (last.seconds - middle.seconds) / (last.bytes - middle.bytes);
 }
 
 }  // namespace shiftwork::cli

@@ -34,8 +34,7 @@ std::string stats_table(const JobStats& stats) {
   table += fmt::format("\n{}, {} kernel, {} tables, {:.2f}% of the records on the fast path",
                        counted(stats.threads, "thread"), stats.kernel, stats.table_encoding,
                        100 * ratio(stats.fast_path_records, records));
-  if (!stats.tokens)
-    table += fmt::format(", {:.2f}% with a cached shape", 100 * ratio(stats.cached_shapes, records));
+  if (!stats.tokens) table += fmt::format(", {:.2f}% with a cached shape", 100 * ratio(stats.cached_shapes, records));
   for (const auto& [reason, count] : stats.slow_reasons) {
     table += fmt::format("\n{} off the fast path: {}", counted(count, "record"), reason);
   }

@@ -69,7 +69,8 @@ int run_trace(const Arguments& arguments) {
 std::vector<Option> trace_options() {
   std::vector<Option> options = grammar_options();
   for (Option& option : options) {
-    if (option.names == "--method") option.choices.insert(option.choices.end(), kTraceMethods.begin(), kTraceMethods.end());
+    if (option.names == "--method")
+      option.choices.insert(option.choices.end(), kTraceMethods.begin(), kTraceMethods.end());
   }
   options.push_back({.names = "FILE", .help = "The input; default standard input"});
   options.push_back({"--from",

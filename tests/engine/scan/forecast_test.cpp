@@ -171,9 +171,10 @@ TEST_CASE("a long list of keywords is one token to the scan table, and its own t
     return rules + ";\n";
   };
   // Some words of the lists are not like the others: in what follows them, in their value, or in their rank.
-  const std::string rules = "%%\ns : (a=verb | b=verb2 name=NAME | \"k3\" '!' | '(' inner=s ')' | '.' c=odd)+ ;\nverb " +
-                            list(0, 100, "") + "verb2 " + list(100, 200, "'=' n=INT") + "odd " + list(200, 260, "") +
-                            "odd : \"k260\" %as null | x=\"k261\" | \"K5\"i '?' ;";
+  const std::string rules =
+      "%%\ns : (a=verb | b=verb2 name=NAME | \"k3\" '!' | '(' inner=s ')' | '.' c=odd)+ ;\nverb " + list(0, 100, "") +
+      "verb2 " + list(100, 200, "'=' n=INT") + "odd " + list(200, 260, "") +
+      "odd : \"k260\" %as null | x=\"k261\" | \"K5\"i '?' ;";
   std::mt19937 random(9);
   std::string text;
   while (text.size() < 20'000) {

@@ -48,7 +48,8 @@ TEST_CASE("inference finds where a header ends") {
       {"[W 240517 10:05:03 db:{1}] {2}", R"("level":"W","time":"240517 10:05:03","logger":"db:1")"},
       {"[17-May-2024 10:05:03 UTC] PHP Fatal error:  {2}",
        R"("time":"2024-05-17T10:05:03Z","field_1":"PHP","level":"Fatal error")"},
-      {"2024-05-17 10:05:03 a.B run\n{0}: {2}", R"("time":"2024-05-17 10:05:03","logger":"a.B","field_1":"run","level":"INFO")"},
+      {"2024-05-17 10:05:03 a.B run\n{0}: {2}",
+       R"("time":"2024-05-17 10:05:03","logger":"a.B","field_1":"run","level":"INFO")"},
       {"10:05AM {0} {2}", R"("time":"10:05AM","level":"INFO")"},
       {"2024-05-17 10:05: {2}", R"("time":"2024-05-17 10:05")"},
       {"@400000006647200012345678 {2}", R"("time":"@400000006647200012345678")"},
@@ -61,7 +62,8 @@ TEST_CASE("inference finds where a header ends") {
       ++number;
     }
     Parsed parsed = parse_inferred(text);
-    CHECK(filled_fields(parsed.output).at(0) == filled_fields(fmt::format(R"({{{},"message":"Opened the cart"}})", test.fields))[0]);
+    CHECK(filled_fields(parsed.output).at(0) ==
+          filled_fields(fmt::format(R"({{{},"message":"Opened the cart"}})", test.fields))[0]);
     CHECK(parsed.stats.accepted == 4);
   }
 }
@@ -78,14 +80,16 @@ TEST_CASE("a mark that some lines lack moves no value into another field") {
 
 TEST_CASE("a name before the level may hold spaces") {
   Parsed parsed = parse_inferred("10:05:03 main INFO Up now\n10:05:04 Raft thread 2 WARN Lost an INFO line\n");
-  CHECK(parsed.output.ends_with(R"("thread":"Raft thread 2","level":"WARN","message":"Lost an INFO line"})" "\n"));
+  CHECK(parsed.output.ends_with(R"("thread":"Raft thread 2","level":"WARN","message":"Lost an INFO line"})"
+                                "\n"));
 }
 
 TEST_CASE("what follows the usual fields of an access log is split too") {
   const std::string line = R"(192.0.2.7 - ada [17/May/2024:10:05:03 +0000] "GET / HTTP/1.1" 200 5 "-" "curl")";
   CHECK(infer_text(line + "\n" + line + "\n").builtin == "access-log");
   Parsed parsed = parse_inferred(line + " 0.25 [shop]\n" + line + " 1.5 [cart]\n");
-  CHECK(parsed.output.ends_with(R"("agent":"curl","field_1":1.5,"field_2":"cart"})" "\n"));
+  CHECK(parsed.output.ends_with(R"("agent":"curl","field_1":1.5,"field_2":"cart"})"
+                                "\n"));
 }
 
 TEST_CASE("a date whose order the sample does not settle stays as typed") {

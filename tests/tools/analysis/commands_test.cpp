@@ -37,7 +37,8 @@ TEST_CASE("analyze says how text is lexed, and warns of what is slow or cannot m
   const std::string keywords = R"("a1" | "a2" | "a3" | "a4" | "a5" | "a6" | "a7" | "a8")";
   const std::pair<std::string, std::string> cases[] = {
       {"%token N /[0-9]+/\n%%\ns : N ',' N ;", "which also checks the syntax"},
-      {"%skip / +/\n%token ID /[a-z]+/\n%token IF /if/\n%%\ns : IF ID | ID ID ;", "line 3: IF can never win against ID"},
+      {"%skip / +/\n%token ID /[a-z]+/\n%token IF /if/\n%%\ns : IF ID | ID ID ;",
+       "line 3: IF can never win against ID"},
       {"%token '<' -> push main\n%token '>' -> pop\n%%\ns : '<' s? '>' ;", "line 1: '<' changes the mode"},
       {"%records file\n%token N /[a-z]+/\n%token T /[^{}]+/\n%%\ns : '{' N '=' b '}' | " + keywords +
            " ;\nb : '{' (T | b)* '}' ;",

@@ -127,7 +127,8 @@ TEST_CASE("the gain that advice expects is what following it gains") {
       CAPTURE(before, encoding);
       auto profile = [&, text = corpus](const std::string& grammar) {
         std::string path = dir.write("g.lr", grammar);
-        return json::parse(output_of(fmt::format("shiftwork profile --json --table-encoding {} {}", encoding, path), text));
+        return json::parse(
+            output_of(fmt::format("shiftwork profile --json --table-encoding {} {}", encoding, path), text));
       };
       auto steps = [&](const json& of) {
         return encoding == "folded" ? of["folded_steps"].get<double>() : double(sum_of_counts(of["states"]));

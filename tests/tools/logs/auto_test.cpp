@@ -84,7 +84,9 @@ TEST_CASE("when auto refuses, it points at infer, and names a format only if tha
   check_says(far, 2, "shiftwork parse infer");
   CHECK(far.err.find("closest") == std::string::npos);
   check_says(shell("shiftwork parse auto", "1,Ann,2.5\n2,Bob,3.5\n"), 2, "--no-header");
-  check_says(shell("shiftwork parse auto", repeated("2024-05-17 10:05:03.120 UTC,,7,LOG\n", 2) + "2024-05-17 10:05:04.120 UTC,,8,LOG\n"), 2, "--no-header");
+  check_says(shell("shiftwork parse auto",
+                   repeated("2024-05-17 10:05:03.120 UTC,,7,LOG\n", 2) + "2024-05-17 10:05:04.120 UTC,,8,LOG\n"),
+             2, "--no-header");
 }
 
 }  // namespace
