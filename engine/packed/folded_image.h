@@ -31,7 +31,7 @@ static_assert(sizeof(FoldedCell) == sizeof(uint64_t), "lanes read a cell as one 
 
 // The stack ends at the state under the top one; the row knows the top.
 template <class TokenType>
-using FoldedCursor = Cursor<TokenType, uint16_t>;
+using FoldedCursor = LaneCursor<TokenType, uint16_t>;
 
 // What a step reads. Valid until the image folds more.
 struct FoldedView {

@@ -19,7 +19,7 @@ constexpr unsigned kMaxLanes = 6;
 
 // What a step changes. A step consumes at most one token and pushes at most one entry.
 template <class TokenType, class Entry>
-struct Cursor {
+struct LaneCursor {
   const TokenType* token;
   Entry* top;
   size_t state;
@@ -27,7 +27,7 @@ struct Cursor {
 
 template <class TokenType, class Entry>
 struct Lane {
-  Cursor<TokenType, Entry> at;
+  LaneCursor<TokenType, Entry> at;
   const TokenType* end;
   std::pmr::vector<Entry>* stack;
   const TokenType* last_progress;
@@ -43,12 +43,12 @@ class LaneMachine {
   virtual ~LaneMachine() = default;
 
   // Sets up the cursor for a new sentence. Its `top` is the stack's first entry.
-  virtual void start(Cursor<TokenType, Entry>& at) = 0;
+  virtual void start(LaneCursor<TokenType, Entry>& at) = 0;
   // Gives each lane up to `rounds` steps; a single lane also stops at its end. Returns the lane that cannot step,
   // or null.
   virtual LaneType* run(std::span<LaneType> lanes, size_t rounds) = 0;
   // Whether that lane can go on now.
-  virtual bool unblock(Cursor<TokenType, Entry>& /*at*/) { return false; }
+  virtual bool unblock(LaneCursor<TokenType, Entry>& /*at*/) { return false; }
   // How many lanes run() takes when so many are left.
   virtual size_t width(size_t lanes) const { return lanes; }
 };

@@ -60,7 +60,7 @@ class LayoutTables final : public PlainTables {
   size_t lines_touched(std::span<const uint16_t> sentences) const override {
     LineCounter counter;
     std::vector<uint32_t> stack(3);
-    Cursor<uint16_t, uint32_t> at{sentences.data(), &stack[1], 0};
+    LaneCursor<uint16_t, uint32_t> at{sentences.data(), &stack[1], 0};
     for (uint32_t code = 1; code != 0 && at.token != sentences.data() + sentences.size();) {
       size_t depth = at.top - stack.data();
       stack.resize(depth + 2);
@@ -113,14 +113,14 @@ class LayoutTables final : public PlainTables {
   };
 
   // Returns the action, and changes nothing if that is an error.
-  uint32_t step(Cursor<uint16_t, uint32_t>& at, uint32_t states, auto& read) const {
+  uint32_t step(LaneCursor<uint16_t, uint32_t>& at, uint32_t states, auto& read) const {
     uint32_t code = actions.at(at.state, *at.token, read);
     if (code != 0) apply(at, code, states, read);
     return code;
   }
 
   // A shift pops nothing and looks up a goto that it does not use: that costs less than a mispredicted branch.
-  void apply(Cursor<uint16_t, uint32_t>& at, uint32_t code, uint32_t states, auto& read) const {
+  void apply(LaneCursor<uint16_t, uint32_t>& at, uint32_t code, uint32_t states, auto& read) const {
     // Stored only now, when its address has long been known, so that the loads of other lanes need not wait for it.
     *at.top = static_cast<uint32_t>(at.state);
     bool shifts = code < states;

@@ -22,7 +22,7 @@ bool PlainParser::derive(std::span<const uint16_t> sentence, std::vector<RuleId>
 
 unsigned PlainParser::limit_lanes(unsigned lanes) { return lanes_ = lanes >= kLanes ? kLanes : 1; }
 
-void PlainParser::start(Cursor<uint16_t, uint32_t>& at) {
+void PlainParser::start(LaneCursor<uint16_t, uint32_t>& at) {
   at.top[0] = at.top[1] = 0;
   ++at.top;
 }

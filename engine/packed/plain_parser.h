@@ -24,7 +24,7 @@ class PlainParser : public PackedParser, protected LaneMachine<uint16_t, uint32_
   virtual LaneType* run_one(LaneType* lane, size_t rounds, RuleId*& out) = 0;
 
  private:
-  void start(Cursor<uint16_t, uint32_t>& at) final;
+  void start(LaneCursor<uint16_t, uint32_t>& at) final;
   LaneType* run(std::span<LaneType> lanes, size_t rounds) final;
   size_t width(size_t lanes) const final { return lanes == kLanes ? kLanes : 1; }
 

@@ -34,14 +34,14 @@ std::optional<std::span<const Token>> MarkReader::tokens(std::span<const uint8_t
     next += meaning >> kTokenBit & 1;
     traits |= meaning;
   }
-  if ((traits & kIrregular) != 0) return follow_threads(numbers);
+  if ((traits & kIrregular) != 0) return follow_readings(numbers);
   return std::span<const Token>(first, next);
 }
 
-// Each thread's tokens are a prefix of the next thread's, so one list and a length per thread hold them all.
-std::optional<std::span<const Token>> MarkReader::follow_threads(std::span<const uint8_t> numbers) {
+// Each reading's tokens are a prefix of the next reading's, so one list and a length per reading hold them all.
+std::optional<std::span<const Token>> MarkReader::follow_readings(std::span<const uint8_t> numbers) {
   Token* list = tokens_.data();
-  uint32_t size = 0, lengths[kMaxScanThreads + 1] = {};
+  uint32_t size = 0, lengths[kMaxScanReadings + 1] = {};
   for (uint32_t i = 0; i < numbers.size(); ++i) {
     uint8_t number = numbers[i];
     if (number < kFirstTokenMark || number >= kBlankEndMark) return std::nullopt;
@@ -51,11 +51,11 @@ std::optional<std::span<const Token>> MarkReader::follow_threads(std::span<const
       list[size] = {mark.pattern, size == 0 ? 0 : list[size - 1].end, i + 1};
       ++size;
     }
-    uint32_t threads = 0;
-    for (uint32_t thread = 0; mark.survivors >> thread != 0; ++thread) {
-      if ((mark.survivors >> thread & 1) != 0) lengths[threads++] = lengths[thread];
+    uint32_t readings = 0;
+    for (uint32_t reading = 0; mark.survivors >> reading != 0; ++reading) {
+      if ((mark.survivors >> reading & 1) != 0) lengths[readings++] = lengths[reading];
     }
-    if (mark.pattern != kNone) lengths[threads] = size;
+    if (mark.pattern != kNone) lengths[readings] = size;
   }
   if (size != 0 && drops_separator(numbers.back())) --size;
   Token* end = std::remove_if(list, list + size, [&](const Token& token) { return token.symbol >= terminal_count_; });

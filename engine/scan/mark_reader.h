@@ -48,7 +48,7 @@ class MarkReader {
     const Terminator* terminator = framing_.terminator(table_.marks[number].pattern);
     return terminator != nullptr && !terminator->in_rules && number >= table_.first_end_mark;
   }
-  std::optional<std::span<const Token>> follow_threads(std::span<const uint8_t> numbers);
+  std::optional<std::span<const Token>> follow_readings(std::span<const uint8_t> numbers);
 
   const ScanTable& table_;
   const Framing& framing_;

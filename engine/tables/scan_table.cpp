@@ -16,7 +16,7 @@ void ScanTable::validate(const LexerTable& lexer) const {
   require_intact(marks.size() == 256 && first_end_mark >= kFirstTokenMark && first_end_mark <= kBlankEndMark,
                  "the scanner's marks");
   for (const Mark& mark : marks) {
-    require_intact(mark.parent < kMaxScanThreads &&
+    require_intact(mark.parent < kMaxScanReadings &&
                        (mark.pattern == kNone || (mark.pattern != kEndToken && mark.pattern < lexer.pattern_count())),
                    "a scanner mark");
   }

@@ -1,7 +1,7 @@
 // The lexer composed with a finite view of the parser: one DFA that never backs up and marks where tokens end.
 //
-// Where longest match might have to back up, a state holds several *threads*: the first is still inside a token,
-// and each later one assumes that the thread before it has seen its last match. Marks say which thread ended a
+// Where longest match might have to back up, a state holds several *readings*: the first is still inside a token,
+// and each later one assumes that the reading before it has seen its last match. Marks say which reading ended a
 // token and which live on, so the real tokens can be read off a record's marks afterwards.
 #pragma once
 
@@ -12,7 +12,7 @@
 
 namespace shiftwork {
 
-constexpr uint32_t kMaxScanThreads = 8;
+constexpr uint32_t kMaxScanReadings = 8;
 // An exact table never accepts a record that needs a deeper stack than this.
 constexpr uint32_t kExactScanDepth = 64;
 
@@ -21,9 +21,9 @@ constexpr uint8_t kNoMark = 0, kErrorMark = 1, kBeginMark = 2, kFirstTokenMark =
 constexpr uint8_t kBlankEndMark = 254, kErrorEndMark = 255;
 
 struct Mark {
-  uint32_t pattern = kNone;  // ended just before this byte; a new, last thread starts here
-  uint8_t parent = 0;        // the thread that matched it
-  uint8_t survivors = 0;     // a bit for each thread that goes on
+  uint32_t pattern = kNone;  // ended just before this byte; a new, last reading starts here
+  uint8_t parent = 0;        // the reading that matched it
+  uint8_t survivors = 0;     // a bit for each reading that goes on
 
   // Whether this is all that a plain lexer does: one token ends, and the next begins.
   bool plain() const { return pattern != kNone && parent == 0 && survivors == 0; }

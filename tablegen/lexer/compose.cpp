@@ -1,4 +1,4 @@
-// A scan may drop any thread, and so fail on a good record, but it must never report tokens that the reference
+// A scan may drop any reading, and so fail on a good record, but it must never report tokens that the reference
 // lexer would not find. Lexing among more patterns than the real candidates keeps that promise: if the parser can
 // shift the winner among many, it is also the winner among few.
 #include "tablegen/lexer/compose.h"
@@ -39,8 +39,8 @@ class Composer {
   }
 
  private:
-  using Thread = uint64_t;  // context << 32 | lexer state
-  static constexpr Thread kNoThread = UINT64_MAX;
+  using Reading = uint64_t;  // context << 32 | lexer state
+  static constexpr Reading kNoReading = UINT64_MAX;
   // After an error the scan is lost until a record seems to end. kAlmostFound has just read such a separator.
   static constexpr uint32_t kLost = 0, kAlmostFound = 1, kStart = 2;
   static constexpr uint32_t kErrorCell = kLost << 8 | kErrorMark;
@@ -48,20 +48,20 @@ class Composer {
   bool fill_cells(uint32_t max_states) {
     table_.cells.clear();
     states_ = {};
-    for (uint32_t special = 0; special <= kStart; ++special) states_.insert(std::vector<Thread>(special, kNoThread));
+    for (uint32_t special = 0; special <= kStart; ++special) states_.insert(std::vector<Reading>(special, kNoReading));
     for (uint32_t state = 0; state < states_.size(); ++state) {
       if (states_.size() > max_states) return false;
-      std::vector<Thread> threads(states_[state].begin(), states_[state].end());
-      if (state == kStart) threads = {fresh_thread(0)};
+      std::vector<Reading> readings(states_[state].begin(), states_[state].end());
+      if (state == kStart) readings = {fresh_reading(0)};
       for (uint32_t c = 0; c < table_.class_count; ++c) {
-        table_.cells.push_back(state < kStart ? resynchronize(state, c) : transition(threads, c, state == kStart));
+        table_.cells.push_back(state < kStart ? resynchronize(state, c) : transition(readings, c, state == kStart));
       }
     }
     return true;
   }
 
   static uint32_t cell(uint32_t target, uint8_t mark) { return target << 8 | mark; }
-  Thread fresh_thread(uint32_t context) const { return Thread{context} << 32 | context_starts_[context]; }
+  Reading fresh_reading(uint32_t context) const { return Reading{context} << 32 | context_starts_[context]; }
 
   // Whether records are followed by a byte that belongs to none.
   bool has_terminator() const {
@@ -90,35 +90,35 @@ class Composer {
     return lexer_state == PatternUnion::kDead ? kLost : states_.insert({{lexer_state}});
   }
 
-  // Adds `thread` after reading class `c`, unless it dies or an earlier thread would always match first.
-  bool advance(Thread thread, uint32_t c, std::vector<Thread>& threads) {
-    uint32_t lexer_state = lexer_.step(uint32_t(thread), c);
-    auto shadows = [&](Thread earlier) { return uint32_t(earlier) == lexer_state; };
-    if (lexer_state == PatternUnion::kDead || std::any_of(threads.begin(), threads.end(), shadows)) return false;
-    threads.push_back(thread >> 32 << 32 | lexer_state);
+  // Adds `reading` after a byte of class `c`, unless it dies or an earlier reading would always match first.
+  bool advance(Reading reading, uint32_t c, std::vector<Reading>& readings) {
+    uint32_t lexer_state = lexer_.step(uint32_t(reading), c);
+    auto shadows = [&](Reading earlier) { return uint32_t(earlier) == lexer_state; };
+    if (lexer_state == PatternUnion::kDead || std::any_of(readings.begin(), readings.end(), shadows)) return false;
+    readings.push_back(reading >> 32 << 32 | lexer_state);
     return true;
   }
 
-  uint32_t transition(const std::vector<Thread>& threads, uint32_t c, bool at_start) {
+  uint32_t transition(const std::vector<Reading>& readings, uint32_t c, bool at_start) {
     bool terminator = terminates(c), before_word = is_word_byte(set_.representatives[c]);
     // A run of NULs may end a line, which the framer decides.
     if (framing_.kind == RecordKind::kLine && set_.representatives[c] == 0) return kErrorCell;
     if (terminator && at_start) return cell(after_terminator(), kBlankEndMark);
     bool tokens_go_on = !terminator || framing_.kind == RecordKind::kRow;
-    std::vector<Thread>& next = next_threads_;
+    std::vector<Reading>& next = next_readings_;
     next.clear();
     Mark mark;
-    // The first thread with a match makes all later ones obsolete.
-    for (uint8_t i = 0; i < threads.size() && mark.pattern == kNone; ++i) {
-      if (tokens_go_on && advance(threads[i], c, next)) {
+    // The first reading with a match makes all later ones obsolete.
+    for (uint8_t i = 0; i < readings.size() && mark.pattern == kNone; ++i) {
+      if (tokens_go_on && advance(readings[i], c, next)) {
         mark.survivors |= 1 << i;
         if (lexer_.accept(uint32_t(next.back()), true) != kNone) break;
       }
-      mark.pattern = lexer_.accept(uint32_t(threads[i]), before_word);
+      mark.pattern = lexer_.accept(uint32_t(readings[i]), before_word);
       mark.parent = i;
     }
     if (mark.pattern != kNone) {
-      uint32_t from = threads[mark.parent] >> 32, to = context_after(from, mark.pattern);
+      uint32_t from = readings[mark.parent] >> 32, to = context_after(from, mark.pattern);
       bool separates = is_separator(from, to, mark.pattern);
       if (next.empty() && separates) {
         bool stands_alone = to == kNone && framing_.terminator(mark.pattern)->in_rules;
@@ -127,8 +127,8 @@ class Composer {
       if (next.empty() && terminator && to != kNone && contexts_.list[to].may_end) {
         return cell(after_terminator(), end_mark(mark));
       }
-      bool spawned = !separates && !terminator && to != kNone && next.size() < kMaxScanThreads &&
-                     can_follow(mark.pattern, c) && advance(fresh_thread(to), c, next);
+      bool spawned = !separates && !terminator && to != kNone && next.size() < kMaxScanReadings &&
+                     can_follow(mark.pattern, c) && advance(fresh_reading(to), c, next);
       if (!spawned) mark.pattern = kNone;
     }
     if (next.empty()) return terminator ? cell(after_terminator(), kErrorEndMark) : kErrorCell;
@@ -216,8 +216,8 @@ class Composer {
   const LexingContexts& contexts_;
   PatternUnion lexer_;
   std::vector<uint32_t> context_starts_, follower_starts_;
-  SequenceIndex<Thread> states_;
-  std::vector<Thread> next_threads_;
+  SequenceIndex<Reading> states_;
+  std::vector<Reading> next_readings_;
   ScanTable table_;
   uint8_t inner_marks_ = kFirstTokenMark, last_inner_mark_ = kFirstTokenMark;
   bool out_of_marks_ = false;
