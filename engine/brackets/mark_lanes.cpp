@@ -83,13 +83,16 @@ void MarkLanes::run(const uint8_t* marks, uint8_t* codes, Stopped stopped) {
       Stretch& stretch = stretches_[lane];
       const auto count = static_cast<uint32_t>(std::min<size_t>(stretch.end - stretch.at, rounds));
       if (count == 0) continue;
-      empty_tile(lane, codes + stretch.at, count);
       if (*tops_[lane] != 0 && static_cast<size_t>(tops_[lane] - base(lane)) < kDeepest - kTile) {
+        empty_tile(lane, codes + stretch.at, count);
         stretch.at += count;
-      } else {
-        const uint8_t* tile = tiles_[lane].data();
-        stopped(lane, stretch.at + static_cast<uint32_t>(std::find(tile, tile + count - 1, kStopCode) - tile));
+        continue;
       }
+      // The codes may replace the marks, and those after the stop are read again.
+      const uint8_t* tile = tiles_[lane].data();
+      const auto stop = static_cast<uint32_t>(std::find(tile, tile + count - 1, kStopCode) - tile);
+      empty_tile(lane, codes + stretch.at, stop + 1);
+      stopped(lane, stretch.at + stop);
     }
   }
 }
