@@ -42,8 +42,10 @@ std::function<void(const Progress&)> progress_handler(const JobOptions& options,
   if (std::ranges::all_of(corpus.items(), [](const CorpusItem& item) { return item.stored_size.has_value(); }))
     total = bytes_before.back();
   return [&options, bytes_before, total](const Progress& progress) {
-    options.on_progress(
-        {bytes_before[progress.input] + progress.stored_bytes, total, progress.accepted, progress.rejected});
+    // The last block of a file reaches past its end.
+    uint64_t bytes = bytes_before[progress.input] + progress.stored_bytes;
+    if (total) bytes = std::min(bytes, bytes_before[progress.input + 1]);
+    options.on_progress({bytes, total, progress.accepted, progress.rejected});
   };
 }
 

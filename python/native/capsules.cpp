@@ -51,13 +51,27 @@ int give_schema(ArrowArrayStream* stream, ArrowSchema* out) try {
   return ENOMEM;
 }
 
+// Calls a method of the source until that is not interrupted, and says whether it was.
+bool call_through_interrupts(Stream& stream, const char* method) {
+  for (bool interrupted = false;; interrupted = true) {
+    try {
+      stream.source.attr(method)();
+      return interrupted;
+    } catch (const nb::python_error& error) {
+      if (!error.matches(PyExc_KeyboardInterrupt)) return interrupted;
+    }
+  }
+}
+
 // An exception cannot pass through the C interface, so the consumer raises its own, with this one's name and message.
 void note_failure(Stream& stream, const nb::python_error& error) {
   nb::object described = nb::str("{}: {}").format(error.type().attr("__name__"), error.value());
   stream.message = nb::bytes(described.attr("encode")("utf-8", "backslashreplace")).c_str();
   stream.status = error.matches(PyExc_OSError) ? EIO : error.matches(PyExc_MemoryError) ? ENOMEM : EINVAL;
-  // So that a loop that catches the consumer's exceptions still ends.
-  if (error.matches(PyExc_KeyboardInterrupt)) PyErr_SetInterrupt();
+  if (!error.matches(PyExc_KeyboardInterrupt)) return;
+  // Raised again, so that a loop that catches the consumer's exceptions still ends. A finalizer would swallow it.
+  call_through_interrupts(stream, "stop");
+  PyErr_SetInterrupt();
 }
 
 // Waiting for the GIL can take longer than parsing a batch, so Python is visited only often enough for signals,
@@ -104,12 +118,9 @@ void release_stream(ArrowArrayStream* raw) {
   }
   nb::gil_scoped_acquire gil;
   nb::error_scope exception_in_flight;
-  try {
-    stream->source.attr("close")();
-  } catch (const nb::python_error& error) {
-    if (error.matches(PyExc_KeyboardInterrupt)) PyErr_SetInterrupt();
-  }
+  const bool interrupted = call_through_interrupts(*stream, "close");
   stream.reset();
+  if (interrupted) PyErr_SetInterrupt();
 }
 
 template <class Struct>

@@ -112,7 +112,10 @@ class Loan:
         if self._pass.is_fresh:
             self._records._spare = self._pass
         else:
-            self._pass.close()
+            self.stop()
+
+    def stop(self) -> None:
+        self._pass.close()
 
 
 def make_request(source: Source, format: Union[Path, Format], progress: Watcher,

@@ -91,7 +91,7 @@ def test_a_failed_conversion_leaves_no_file(tmp_path: Path) -> None:
     (LOG, {"no_header": "no"}, TypeError, "True or False"),
     (LOG, {"limit": [1, 2]}, TypeError, "takes no list"),
     (LOG, {"threads": -1}, shiftwork.Error, "whole number"),
-    (LOG, {"select": ["staus"]}, shiftwork.Error, "status"),
+    (LOG, {"where": "staus > 1"}, shiftwork.Error, "status"),
     (LOG, {"output": "out.jsonl"}, shiftwork.Error, "output"),
 ], ids=lambda value: value if isinstance(value, str) else "")
 def test_mistakes(source: Any, keywords: dict[str, Any], fault: type[Exception], words: str) -> None:
