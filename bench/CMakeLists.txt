@@ -7,7 +7,7 @@ foreach(suite IN LISTS suites)
   add_executable(${name} ${suite})
   shiftwork_sources(${name})
   shiftwork_optimize(${name} 2)
-  target_link_libraries(${name} PRIVATE shiftwork::formats fmt::fmt benchmark::benchmark_main)
+  target_link_libraries(${name} PRIVATE shiftwork::formats shiftwork::lab fmt::fmt benchmark::benchmark_main)
   add_dependencies(bench_suites ${name})
 endforeach()
 

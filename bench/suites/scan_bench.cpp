@@ -2,6 +2,7 @@
 #include <benchmark/benchmark.h>
 
 #include "engine/base/kernels.h"
+#include "engine/block/options.h"
 #include "engine/scan/scanner.h"
 #include "formats/load/format.h"
 #include "inspect/generate/generate.h"

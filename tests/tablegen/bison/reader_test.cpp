@@ -118,7 +118,6 @@ TEST_CASE("what changes the language and is unsupported is named") {
       {"%% s: 'a' %merge <f>", "1: %merge is not supported"},
       {"%% s: %?{ ok } 'a'", "1: the predicate"},
       {"%start s t %% s: t; t: 'a'", "1: %start with several symbols"},
-      {"%token END 0 %% s: 'a' END", "1: rules use the end-of-input token END"},
   }));
   Texts warnings = warning_texts(bison_grammar(text));
   REQUIRE(warnings.size() == 1);

@@ -17,7 +17,7 @@ std::string bash_offers(const std::string& words) {
 TEST_CASE("bash completes commands, formats, flags and their values") {
   CHECK(bash_offers("pa") == "parse");
   CHECK(bash_offers("help gen") == "generate");
-  CHECK(bash_offers("parse a") == "auto access-log");
+  CHECK(bash_offers("parse au") == "auto auditd");
   CHECK(bash_offers("parse csv --max-re") == "--max-rejects --max-record-size");
   CHECK(bash_offers("parse csv --to pa") == "parquet");
   CHECK(bash_offers("parse csv -o ''").empty());
@@ -26,7 +26,7 @@ TEST_CASE("bash completes commands, formats, flags and their values") {
 
 TEST_CASE("zsh is offered the same words") {
   if (test::shell("command -v zsh").status != 0) {
-    say_skipped("zsh is not installed");
+    test::say_skipped("zsh is not installed");
     return;
   }
   test::Outcome outcome = test::shell(R"sh(zsh -fc '
@@ -39,7 +39,7 @@ TEST_CASE("zsh is offered the same words") {
 
 TEST_CASE("the man page renders, with examples as they are typed") {
   if (test::shell("command -v groff").status != 0) {
-    say_skipped("groff is not installed");
+    test::say_skipped("groff is not installed");
     return;
   }
   test::Outcome outcome = test::shell("shiftwork describe man | groff -man -ww -Tutf8 -rLL=200n -P-cbou");

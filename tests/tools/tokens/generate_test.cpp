@@ -29,8 +29,11 @@ TEST_CASE("generated text of every built-in parses, and is printable") {
   std::string text = read_file(dir / "corpus");
   CHECK(text.size() >= 20000);
   CHECK(text.size() < 30000);
-  // These have tokens that must hold a lone CR or a byte-order mark.
-  std::string_view needed = format == "csv" ? "\r" : format == "syslog" ? "\xEF\xBB\xBF" : "";
+  // These have tokens that must hold a lone CR, a byte-order mark, or a colour code and a narrow space.
+  std::string_view needed = format == "csv"        ? "\r"
+                            : format == "syslog"   ? "\xEF\xBB\xBF"
+                            : format == "java-log" ? "\x1B\xE2\x80\xAF"
+                                                   : "";
   std::erase_if(text, [&](char byte) { return needed.find(byte) != std::string_view::npos; });
   CHECK(std::ranges::all_of(text, [](char byte) { return byte == '\n' || (byte >= ' ' && byte <= '~'); }));
 }

@@ -29,4 +29,12 @@ TEST_CASE("every command that takes a grammar takes --lexer") {
   }
 }
 
+TEST_CASE("a rule may name the end of the input") {
+  TempDir dir;
+  dir.write("end.y", "%token END 0\n%%\ns: 'a' END | 'b' ';' ;\n");
+  Outcome outcome = shell("shiftwork parse " + dir / "end.y" + " --to reductions", "'a'\n'b' ';'\n'b'\n");
+  CHECK(outcome.out == "{\"reductions\":[1]}\n{\"reductions\":[2]}\n");
+  CHECK(outcome.status == 1);
+}
+
 }  // namespace shiftwork::test
