@@ -59,7 +59,8 @@ MarkTable::MarkTable(const TableSet& tables, const RecordNeeds& needs, Records r
 
 uint16_t MarkTable::row(uint32_t state, size_t depth) const {
   size_t number = state / table_.width();
-  return number == 0 ? 0 : static_cast<uint16_t>((std::min(depth, kDepths - 1) * table_.state_count() + number) * width_);
+  return number == 0 ? 0
+                     : static_cast<uint16_t>((std::min(depth, kDepths - 1) * table_.state_count() + number) * width_);
 }
 
 bool MarkTable::opens_sentences() const {

@@ -46,7 +46,7 @@ struct SurveyOptions {
   bool infers = false;             // else only the record's own members are looked at, and no text is read
   bool describes = false;
   bool is_xml = false;
-  bool has_several_formats = false;  // so that no grammar speaks for inputs that the survey does not reach
+  bool has_several_formats = false;    // so that no grammar speaks for inputs that the survey does not reach
   std::vector<std::string> rewritten;  // fields that a step may have made something else than the grammar says
 };
 

@@ -90,7 +90,8 @@ class Inference {
     for (uint32_t i = 0; i < record.members.size(); ++i) {
       const Tally& seen = record.members[i].scalars;
       const Field& field = result_.record.children[i];
-      if (field.type == Type::kFloat && seen.scale == 3 && seen.whole_digits <= 3) result_.maybe_thousands.push_back(field.name);
+      if (field.type == Type::kFloat && seen.scale == 3 && seen.whole_digits <= 3)
+        result_.maybe_thousands.push_back(field.name);
     }
   }
 

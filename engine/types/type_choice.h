@@ -32,7 +32,8 @@ struct InferredTypes {
   // Whether more evidence, of kinds that each field accepts, would leave all types as they are.
   bool can_be_guessed = true;
   std::vector<std::string> unordered_dates;  // the paths of fields that are text only for want of a day above 12
-  std::vector<std::string> maybe_thousands;  // of floats such as 1.234, where others have a decimal comma, or the reverse
+  std::vector<std::string>
+      maybe_thousands;  // of floats such as 1.234, where others have a decimal comma, or the reverse
   std::vector<FieldReport> reports;
 };
 // With `guesses`, each field says which kinds it accepts.

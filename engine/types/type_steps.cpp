@@ -45,7 +45,8 @@ class NullStep final : public RecordStep {
       editor.clear();
       for (uint32_t i = 0; i < nodes.size(); ++i) {
         if (nodes[i].kind != Node::Kind::kLeaf) continue;
-        if (record.shape->type->converters[nodes[i].index].peel(record.slice(nodes[i].extent)).null) editor.replace(i, {});
+        if (record.shape->type->converters[nodes[i].index].peel(record.slice(nodes[i].extent)).null)
+          editor.replace(i, {});
       }
       editor.apply(record, arena);
       return true;

@@ -17,7 +17,8 @@ std::optional<std::vector<std::string>> known_fields(Corpus& corpus, const RunOp
   std::optional<std::vector<std::string>> fields = run.each.empty() ? corpus.field_names(run) : std::nullopt;
   if (!fields) return std::nullopt;
   auto is_known = [&](const std::string& path) { return leads_from_any(path, *fields); };
-  for (size_t i = 1; corpus.tables()->values.columns && i < corpus.size() && !std::ranges::all_of(paths, is_known); ++i) {
+  for (size_t i = 1; corpus.tables()->values.columns && i < corpus.size() && !std::ranges::all_of(paths, is_known);
+       ++i) {
     // A later pipe may be written only once the earlier ones are through.
     if (!can_reopen(corpus.items()[i])) return std::nullopt;
     RecordType type = make_record_type(corpus.open(i), run.time, run.with_source);

@@ -80,7 +80,9 @@ void Typing::use_step(Field record, bool rewrites) {
 }
 
 SurveyOptions Typing::survey_options(std::vector<std::string> paths, bool infers) const {
-  return {.paths = std::move(paths), .infers = infers, .is_xml = infers && context_.is_xml,
+  return {.paths = std::move(paths),
+          .infers = infers,
+          .is_xml = infers && context_.is_xml,
           .has_several_formats = corpus_.has_several_formats()};
 }
 
@@ -253,8 +255,10 @@ void Typing::warn_of_doubts(const Stats& stats) const {
   };
   for (const std::string& path : inferred_.maybe_thousands) {
     if (is_named(path)) continue;
-    warn(fmt::format("'{0}' was read as fractions with three places, but other fields have another decimal mark; if its "
-                     "mark groups thousands, keep it as text with --types 'auto,{0}:text'", path));
+    warn(
+        fmt::format("'{0}' was read as fractions with three places, but other fields have another decimal mark; if its "
+                    "mark groups thousands, keep it as text with --types 'auto,{0}:text'",
+                    path));
   }
   for (const std::string& path : inferred_.unordered_dates) {
     if (is_named(path)) continue;

@@ -111,7 +111,8 @@ void warn_of_line_ends(Grammar& grammar) {
   };
   if (records.line_count > 1 && std::ranges::none_of(grammar.skips, takes_line_end) &&
       std::ranges::none_of(grammar.lexer_rules, takes_line_end, &LexerRule::pattern) &&
-      std::ranges::none_of(grammar.symbols, [&](auto& symbol) { return symbol.pattern && takes_line_end(*symbol.pattern); })) {
+      std::ranges::none_of(grammar.symbols,
+                           [&](auto& symbol) { return symbol.pattern && takes_line_end(*symbol.pattern); })) {
     grammar.warnings.push_back({where, "nothing matches the ends of a record's lines; write '\\n' between them"});
   }
 }

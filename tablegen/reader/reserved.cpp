@@ -52,7 +52,9 @@ void quote_reserved_words(File& file) {
   for (const ReservedText& reserved : file.reserved) {
     for (MentionId id : reserved.words) {
       Mention& word = file.mentions[id];
-      auto declares = [&](const TokenDeclaration& token) { return file.mentions[token.name].spelling == word.spelling; };
+      auto declares = [&](const TokenDeclaration& token) {
+        return file.mentions[token.name].spelling == word.spelling;
+      };
       if (word.pattern || std::ranges::any_of(file.tokens, declares)) continue;
       word.pattern = {Regex::literal(word.spelling), word.where, '"' + word.spelling + '"', word.spelling, false, true};
       word.spelling = word.pattern->spelling;

@@ -75,13 +75,16 @@ TEST_CASE("types convert, reject and warn") {
 
 TEST_CASE("the files of a folder each bring their own fields") {
   const std::string in_new_folder = "cd \"$(mktemp -d)\" && trap 'rm -r \"$PWD\"' EXIT && ";
-  Outcome headers = shell(in_new_folder + "printf 'x,y\\n1,2\\n' >a && printf 'y,z\\n3,4\\n' >b && "
+  Outcome headers = shell(in_new_folder +
+                          "printf 'x,y\\n1,2\\n' >a && printf 'y,z\\n3,4\\n' >b && "
                           "shiftwork parse csv . --types z:int --where 'z > 0' --select y,z -q");
   CHECK(headers.out + headers.err == "{\"y\":\"3\",\"z\":4}\n");
   // The second format lies beyond the sample.
-  Outcome formats = shell(in_new_folder + "cat >a && printf 'x,y\\n1,2\\n3,4\\n' >b && shiftwork parse auto . --to csv | tail -n 1",
-                          repeated("1.2.3.4 - - [01/Mar/2024:10:00:00 +0000] \"GET / HTTP/1.1\" 200 5\n", 10'001));
-  CHECK(formats.out == R"(,,,,,,,,,,,,,"{""x"":""3"",""y"":""4""}")" "\n");
+  Outcome formats =
+      shell(in_new_folder + "cat >a && printf 'x,y\\n1,2\\n3,4\\n' >b && shiftwork parse auto . --to csv | tail -n 1",
+            repeated("1.2.3.4 - - [01/Mar/2024:10:00:00 +0000] \"GET / HTTP/1.1\" 200 5\n", 10'001));
+  CHECK(formats.out == R"(,,,,,,,,,,,,,"{""x"":""3"",""y"":""4""}")"
+                       "\n");
 }
 
 TEST_CASE("a schema gives shards the types of the whole") {
