@@ -2,11 +2,11 @@
 
 namespace shiftwork {
 
-SingleRecords& SingleRecords::of(const BlockContext& context, std::shared_ptr<SingleRecords>& kept) {
+std::shared_ptr<SingleRecords> SingleRecords::of(const BlockContext& context, std::shared_ptr<SingleRecords>& kept) {
   if (!kept || kept->tables_ != context.input.tables) {
     kept = std::make_shared<SingleRecords>(context.input.tables, resolve_kernel(context.options.kernel));
   }
-  return *kept;
+  return kept;
 }
 
 void SingleRecords::enter(OpenBlock& block, BlockResult& result) {

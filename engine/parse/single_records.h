@@ -14,7 +14,7 @@ namespace shiftwork {
 class SingleRecords {
  public:
   // Makes `kept` serve the context's grammar.
-  static SingleRecords& of(const BlockContext& context, std::shared_ptr<SingleRecords>& kept);
+  static std::shared_ptr<SingleRecords> of(const BlockContext& context, std::shared_ptr<SingleRecords>& kept);
 
   SingleRecords(std::shared_ptr<const TableSet> tables, Kernel kernel) : tables_(std::move(tables)), kernel_(kernel) {}
 

@@ -53,14 +53,14 @@ class TextParser final : public BlockParser {
     constexpr int kMaxScans = 4;
     PhaseTimer timer(context_.phases.parse);
     block_.begin(task, result);
-    single_.enter(block_, result);
+    single_->enter(block_, result);
     try {
       // Read, and find where the first record starts.
       result.start = result.next = cursor_ = read(task);
       if (cursor_ == kUnlimited) return;
       block_.start_at(cursor_);
       for (int scans = 0; goes_on(); ++scans) {
-        if (fast_ && single_.scan_pays() && scans < kMaxScans && !block_.ends_at(cursor_)) {
+        if (fast_ && single_->scan_pays() && scans < kMaxScans && !block_.ends_at(cursor_)) {
           forget_scan();
           // Scan the bytes into marks, and frame those as candidates for records.
           framer_->scan(cursor_, *scanner_, scan_);
@@ -74,7 +74,7 @@ class TextParser final : public BlockParser {
       // Write what is still queued.
       block_.finish_at(cursor_);
       for (Reject& reject : result.rejects) add_remedy(block_.tables(), reject);
-      single_.leave();
+      single_->leave();
     } catch (const OpenBlock::NeedsOrder&) {
       result.needs_order = true;
     }
@@ -89,7 +89,7 @@ class TextParser final : public BlockParser {
   }
 
   bool goes_on() const { return cursor_ < block_.task().end && block_.within_budget(); }
-  void take_slowly() { cursor_ = single_.take(*framer_, cursor_); }
+  void take_slowly() { cursor_ = single_->take(*framer_, cursor_); }
 
   void forget_scan() {
     block_.count_to(cursor_);
@@ -141,7 +141,7 @@ class TextParser final : public BlockParser {
   OpenBlock block_;
   std::unique_ptr<Framer> framer_;
   Kernel kernel_;
-  SingleRecords& single_;
+  std::shared_ptr<SingleRecords> single_;
   Scanner* scanner_ = nullptr;
   std::optional<FastRecords> fast_;
   Scan scan_;
