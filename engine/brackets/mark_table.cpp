@@ -87,7 +87,7 @@ MarkTable::Cell MarkTable::mark_cell(uint32_t state, size_t depth, uint8_t numbe
 
 MarkTable::Cell MarkTable::token_cell(uint32_t state, size_t depth, uint32_t token) {
   const BracketStep step = table_.step(state, token);
-  const int nesting = table_.nesting[token];
+  const int8_t nesting = table_.nesting[token];
   if (step.next == 0 || (nesting < 0 && depth == 0)) return {};
   Cell cell{row(step.next, depth), 0, action_of(step, depth, nesting), 0, static_cast<int16_t>(nesting)};
   if (nesting > 0) {

@@ -19,7 +19,7 @@ struct ValueReader::Walk {
 
   // False for a closing bracket without a partner here. Otherwise it has no branch.
   bool take(BracketStep taken, uint32_t terminal) {
-    int change = nesting[terminal];
+    const int8_t change = nesting[terminal];
     uint32_t restored = top[-1], closes = change >> 1;
     *top = taken.saved;
     top += change;

@@ -70,7 +70,7 @@ class PathSurvey {
 
   void survey_elements() {
     for (size_t i = 0; i < tokens_.size(); ++i) {
-      int nesting = table_.nesting[tokens_[i].symbol];
+      const int8_t nesting = table_.nesting[tokens_[i].symbol];
       if (nesting < 0 && !open_.empty()) close(i);
       if (nesting <= 0) continue;
       std::string name = text_of(i, tables_.values.tokens[tokens_[i].symbol].front().conversion);
@@ -90,7 +90,7 @@ class PathSurvey {
         if (event->op != ValueEvent::Op::kClose) open(*event, place);
         if (event->op != ValueEvent::Op::kOpen && !open_.empty()) close(place + (event->op == ValueEvent::Op::kLeaf));
       }
-      int nesting = table_.nesting[tokens_[i].symbol];
+      const int8_t nesting = table_.nesting[tokens_[i].symbol];
       if (nesting > 0) stack.push_back(step.saved);
       if (nesting < 0 && stack.empty()) return;
       state = nesting < 0 ? stack.back() : step.next;

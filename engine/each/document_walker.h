@@ -43,7 +43,7 @@ class DocumentWalker : public BlockParser {
   virtual uint64_t oldest_needed() const = 0;
 
   void take(uint32_t symbol, BracketStep step) {
-    int nesting = table_.nesting[symbol];
+    const int8_t nesting = table_.nesting[symbol];
     state_ = step.next;
     if (nesting > 0) stack_.push_back(step.saved);
     if (nesting < 0) {

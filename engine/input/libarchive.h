@@ -17,7 +17,7 @@ struct Libarchive {
   void* find(const char* name) const;
 
 #define SHIFTWORK_IMPORT(name) \
-  decltype(&::archive_##name) name = reinterpret_cast<decltype(&::archive_##name)>(find("archive_" #name))
+  decltype(&::archive_##name) name { reinterpret_cast<decltype(&::archive_##name)>(find("archive_" #name)) }  // NOLINT
   SHIFTWORK_IMPORT(read_new);
   SHIFTWORK_IMPORT(read_free);
   SHIFTWORK_IMPORT(read_support_filter_bzip2);

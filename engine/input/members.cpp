@@ -199,8 +199,11 @@ SourceOpener spool(Source& stream, const std::string& name) {
   if (opened == nullptr) fail();
   std::shared_ptr<FILE> file(opened, std::fclose);
   std::vector<char> buffer(256 << 10);
-  for (uint64_t offset = 0; size_t size = stream.read(offset, buffer); stream.release(offset += size)) {
+  for (uint64_t offset = 0;;) {
+    size_t size = stream.read(offset, buffer);
+    if (size == 0) break;
     if (std::fwrite(buffer.data(), 1, size, file.get()) != size) fail();
+    stream.release(offset += size);
   }
   if (std::fflush(file.get()) != 0) fail();
   if (std::optional<std::string> damage = stream.damage()) throw Error(Error::Kind::kDamaged, name + ": " + *damage);
@@ -236,7 +239,7 @@ std::vector<StoredFile> list_members(const std::string& name, const SourceOpener
     if (cursor.zip() && (path == "[Content_Types].xml" || (index == 0 && path == "mimetype"))) {
       throw Error(Error::Kind::kUsage, name + " is a workbook or another Office file: save it as CSV");
     }
-    StoredFile file{name + "/" + path, static_cast<uint64_t>(std::max<int64_t>(library.entry_size(entry), 0)),
+    StoredFile file{(name + "/").append(path), static_cast<uint64_t>(std::max<int64_t>(library.entry_size(entry), 0)),
                     [pool, index] { return stream_source(std::make_unique<MemberProducer>(pool, index)); }};
     auto linked = link != nullptr ? by_path.find(member_path(link)) : by_path.end();
     if (linked != by_path.end()) {

@@ -64,7 +64,7 @@ inline bool SentenceFeed::folded_steps(const uint16_t*& tokens, size_t steps) {
                    stack[depth + 1]};
     logged = kTrial ? logged + 1 : (logged + 1) & (consumes - 1);
     if (kDerives) reduced = image_->copy_chain(image_->chains()[*token][row], rules + reduced) - rules;
-    const ptrdiff_t growth = cell.growth;
+    const ptrdiff_t growth = cell.growth;  // NOLINT(bugprone-signed-char-misuse): a number
     stack[depth + 1] = cell.pushed;
     depth += growth;
     token += consumes;

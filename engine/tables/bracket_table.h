@@ -32,7 +32,7 @@ struct ValueEvent {
   uint32_t label = kNone;
   uint32_t index = 0;
 
-  auto operator<=>(const ValueEvent&) const = default;
+  auto operator<=>(const ValueEvent&) const = default;  // NOLINT(modernize-use-nullptr)
 
   template <class Archive>
   void stored(Archive& archive) {

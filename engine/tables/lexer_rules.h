@@ -61,7 +61,7 @@ struct LexerMode {
 struct ReservedWord {
   uint32_t name = 0, word = 0;
 
-  auto operator<=>(const ReservedWord&) const = default;
+  auto operator<=>(const ReservedWord&) const = default;  // NOLINT(modernize-use-nullptr)
 
   template <class Archive>
   void stored(Archive& archive) {

@@ -19,7 +19,7 @@ struct Dialect {
   bool is_blank(char byte) const { return trim && (byte == ' ' || byte == '\t') && byte != delimiter && byte != quote; }
   // The bytes that the escape is dropped before, of which it is the first itself.
   std::string escaped() const;
-  auto operator<=>(const Dialect&) const = default;
+  auto operator<=>(const Dialect&) const = default;  // NOLINT(modernize-use-nullptr)
 };
 
 // Each dialect gets tables of its own, so that all take the fast path. They come from the format's grammar, which may

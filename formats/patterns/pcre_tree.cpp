@@ -16,7 +16,7 @@ using TreeKind = PcreNode::Kind;
 AsciiSet set_of_ranges(std::string_view ends) {
   AsciiSet set;
   for (size_t i = 0; i < ends.size(); i += 2) {
-    for (int code = ends[i]; code <= ends[i + 1]; ++code) set.members.set(code);
+    for (int code = static_cast<uint8_t>(ends[i]); code <= ends[i + 1]; ++code) set.members.set(code);
   }
   return set;
 }

@@ -55,8 +55,8 @@ class BracketBuilder {
   struct Config {
     std::vector<uint32_t> stack;
     Readings readings;
-    uint32_t level;  // an index into `levels_`, or kNone outside all brackets
-    auto operator<=>(const Config&) const = default;
+    uint32_t level;                                   // an index into `levels_`, or kNone outside all brackets
+    auto operator<=>(const Config&) const = default;  // NOLINT(modernize-use-nullptr)
   };
   struct Cell {
     uint32_t next = 0, events = 0;
@@ -111,7 +111,7 @@ class BracketBuilder {
       if (step != ReferenceParser::Step::kShifted && step != ReferenceParser::Step::kAccepted) continue;
       Config to{{parser_.stack().begin(), parser_.stack().end()}, std::move(successors[token]), from.level};
       size_t cell = size_t{state} * width_ + token;
-      int nesting = pairs_.nesting()[token];
+      const int8_t nesting = pairs_.nesting()[token];
       cells_[cell].valid = true;
       if (rules_) cells_[cell].events = number_of(rules_->settle(to.readings, nesting != 0 || token == kEndToken));
       if (nesting > 0) {

@@ -25,14 +25,14 @@ struct Reading {
     };
     Kind kind;
     uint32_t number = 0, dot = 0;
-    auto operator<=>(const Frame&) const = default;
+    auto operator<=>(const Frame&) const = default;  // NOLINT(modernize-use-nullptr)
   };
 
   std::vector<Frame> frames;  // of the current level of brackets, outermost first
   std::vector<ValueEvent> unsettled;
-  uint32_t outline = kNone;  // of the symbol just completed, while a kClose may need it
-  uint32_t caller = 0;       // which reading of the enclosing level it continues
-  auto operator<=>(const Reading&) const = default;
+  uint32_t outline = kNone;                          // of the symbol just completed, while a kClose may need it
+  uint32_t caller = 0;                               // which reading of the enclosing level it continues
+  auto operator<=>(const Reading&) const = default;  // NOLINT(modernize-use-nullptr)
 };
 
 using Readings = std::set<Reading>;

@@ -132,7 +132,7 @@ class ScannerBuilder {
     return returned;
   }
 
-  void look_up_keywords(size_t index, std::vector<bool> returned) {
+  void look_up_keywords(size_t index, const std::vector<bool>& returned) {
     std::vector<ActionCase>& cases = cases_[index];
     if (std::ranges::none_of(cases, [](const ActionCase& each) { return each.meaning.looks_up; })) return;
     const Dfa& head = *patterns_[index].head;

@@ -149,7 +149,8 @@ class PatternTranslator::Parser {
         pass_comments();
         std::string count = quantifier();
         if (count.empty()) break;
-        part = (repeated ? "(" + part + ")" : part) + count;
+        if (repeated) part.insert(0, "(").append(")");
+        part += count;
       }
       regex += part;
     }

@@ -61,7 +61,8 @@ def random_value(rng: random.Random, type: pa.DataType, gaps: float) -> Any:
         return rng.random() < 0.5
     if type == pa.string():
         return "x" * (gaps == 0) + "".join(rng.choices('xy "\\\né😀', k=rng.choice([0, 1, 1, 8, 17, 40])))
-    time = dt.datetime(1, 1, 2) + dt.timedelta(days=rng.randrange(3_000_000), microseconds=rng.randrange(86_400 * 10**6))
+    since = dt.timedelta(days=rng.randrange(3_000_000), microseconds=rng.randrange(86_400 * 10**6))
+    time = dt.datetime(1, 1, 2) + since
     return time.date() if type == pa.date32() else time.replace(tzinfo=UTC if type.tz else None)
 
 
@@ -150,7 +151,8 @@ def test_inferred_types_are_the_oracles(parse: Parse) -> None:
 
 
 @pytest.mark.parametrize("early, late, type", [
-    (1, 2.5, pa.float64()), (1, "NA", pa.int64()), (1.5, 2**60, pa.decimal128(38, 1)), (None, [1], pa.list_(pa.int64())),
+    (1, 2.5, pa.float64()), (1, "NA", pa.int64()), (1.5, 2**60, pa.decimal128(38, 1)),
+    (None, [1], pa.list_(pa.int64())),
     ({"a": 1}, {"b": None}, pa.struct({"a": pa.int64(), "b": pa.string()})), ([1], ["01"], pa.list_(pa.string())),
     ("-", 3, pa.int64()), ("1/2/2024", "13/2/2024", pa.date32()), ({}, {"a": True}, pa.struct({"a": pa.bool_()})),
     ("2024-03-01T10:00:00Z", "2024-03-01T10:00:00.123456789Z", pa.timestamp("ns", "UTC"))])
@@ -172,7 +174,8 @@ def test_a_late_fraction_widens_an_untyped_column(parse: Parse, tmp_path: Path) 
     table = pq.read_table(tmp_path / "out.parquet")
     assert (sum(table["v"].to_pylist()), table["_extra"][-1].as_py()) == (10002.5, '{"w":"two"}')
     assert parse("jsonl", "in", "--to=parquet").stdout == (tmp_path / "out.parquet").read_bytes()
-    assert re.search(b"1 value of 'v' did not fit .* a shard", parse("jsonl", "in", "--to=parquet", "--shard=9/9").stderr)
+    shard = parse("jsonl", "in", "--to=parquet", "--shard=9/9")
+    assert re.search(b"1 value of 'v' did not fit .* a shard", shard.stderr)
 
 
 def test_named_types_and_every_encoding(parse: Parse, tmp_path: Path) -> None:
@@ -249,7 +252,8 @@ def test_several_row_groups_with_gaps(parse: Parse, tmp_path: Path) -> None:
         "code": rng.choices(["a", "fifteen bytes..", "sixteen bytes...", "sixteen bytes..!", None], k=count),
         "number": rng.choices([None, *range(0, 10**12, 10**9)], k=count)})
     rows = zip(*expected.to_pydict().values())
-    text = "id,code,number\n" + "".join(",".join("" if cell is None else str(cell) for cell in row) + "\n" for row in rows)
+    lines = (",".join("" if cell is None else str(cell) for cell in row) + "\n" for row in rows)
+    text = "id,code,number\n" + "".join(lines)
     parse("csv", "--types=auto", "-o", "out.parquet", piped=text.encode())
     path = tmp_path / "out.parquet"
     assert pq.read_table(path).equals(expected)

@@ -33,7 +33,7 @@ def finish(process: "subprocess.Popen[str]") -> str:
         finally:
             process.kill()
         printed, errors = process.communicate()
-    assert (process.returncode, errors) == (0, "")
+    assert (process.returncode, errors) == (0, ""), errors
     return printed
 
 
@@ -80,7 +80,8 @@ def test_ctrl_c_interrupts(work: str, tmp_path: Path) -> None:
             try:
                 {work}
             except Exception:
-                time.sleep(60)
+                while True:
+                    time.sleep(0.01)
         except KeyboardInterrupt:
             print("interrupted")
     """)

@@ -22,10 +22,8 @@ const std::vector<FramedSample> kFramedSamples = {
     {"%records starting /^[0-9]+ /\n%token N /[0-9]+/ as int\n%token REST /[^!]+/\n%% s : n=N ' ' text=REST ;",
      {"1 one\n", "22 two\n\tat three\n\n", "333 four\r\n five\r\n", "4 six\n \n"}},
     {"%records starting /a*[0-9]( |\\n)/\n%join /[0-9] \\[[^\\n]*\\n1 /\n%token REST /[^!]+/\n%% s : text=REST ;",
-     {"1 one\n", "2 [two\n", "3 [\r\n", "4\n", "aa5 b\n55 c\n", std::string(99, 'a') + "6 d\n",
-      "\xEF\xBB\xBF"
-      "7 e\n",
-      "8 f\n", "9 g\n"}},
+     {"1 one\n", "2 [two\n", "3 [\r\n", "4\n", "aa5 b\n55 c\n", std::string(99, 'a') + "6 d\n", "\uFEFF7 e\n", "8 f\n",
+      "9 g\n"}},
     {"%records ending ';'\n%skip /\\s+|#[^\\n]*/\n%token W /[a-z]+/\n%token T /\"[^\"]*\"/\n%% s : w=W (t=T | '[' s "
      "']')* ;",
      {"a \"b;\n\";\n", "c [d \"e\"] # f;\n;", ";", "g;\r\n"}},

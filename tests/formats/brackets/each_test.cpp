@@ -1,3 +1,5 @@
+#include <fmt/format.h>
+
 #include <algorithm>
 #include <random>
 
@@ -127,7 +129,7 @@ TEST_CASE("inner records are the same for every block size, kernel and shard, al
     json += (i == 0 ? "" : i % 3 == 0 ? ",\n " : ",") + value;
     stream += value + "\n";
     xml += i % 7 == 0 ? "<s><![CDATA[<p n='no'/>]]><p/></s><!-- <p> -->"
-                      : "\n <p n='" + number + "'>a&lt;<b>" + number + "</b><b/></p>";
+                      : fmt::format("\n <p n='{0}'>a&lt;<b>{0}</b><b/></p>", i);
     config += i % 5 == 0 ? "base; # x { 1; }\n" : "s { " + number + "; l { } }\n";
   }
   const std::tuple<SharedTables, std::string, std::string> documents[] = {
@@ -163,7 +165,9 @@ TEST_CASE("records read from their marks are those of the reference driver") {
       record += "\"" + std::string(keys[random() % std::size(keys)]) + (i % 4 == 0 ? "\" : " : "\":") +
                 random_json(random, 2) + (left > 1 ? "," : "");
     }
-    record = i == 70 ? deep : i % 9 == 0 ? random_json(random, 3) : record + "}";
+    record += '}';
+    if (i == 70) record = deep;
+    if (i % 9 == 0) record = random_json(random, 3);
     lines += record + "\n";
     array += (i == 0 ? "" : ",") + record;
     forms += i == 50 ? "(a 99999999999999999999)\n"
@@ -241,8 +245,7 @@ TEST_CASE("a document in which every guess is wrong gives the right records") {
   std::string text = "<r>", wanted;
   for (int i = 0; i < 300; ++i) {
     std::string name = "s" + std::to_string(i);
-    text += "<" + name + "><![CDATA[<p/><p/><p/><p/><p/><p/><p/><p/><p/><p/><p/><p/>]]><p i='" + name + "'/></" + name +
-            ">";
+    text += fmt::format("<{0}><![CDATA[<p/><p/><p/><p/><p/><p/><p/><p/><p/><p/><p/><p/>]]><p i='{0}'/></{0}>", name);
     wanted += R"({"@i":")" + name + "\"}\n";
   }
   CHECK(parse_text(each("xml", "p"), text + "</r>", {.run = {.threads = 2, .block_size = 64}}).output == wanted);

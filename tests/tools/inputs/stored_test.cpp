@@ -1,3 +1,5 @@
+#include <fmt/format.h>
+
 #include <filesystem>
 
 #include "tests/tools/inputs/cases.h"
@@ -27,7 +29,7 @@ TEST_CASE("bzip2, xz and lz4 are read like gzip, and damage to them is an error"
     CHECK(outcome.out == repeated(numbers_up_to(3000), 2));
     for (const std::string name : {"cut", "tail", "hit"}) {
       CAPTURE(name);
-      check_says(shell_in(dir, "shiftwork parse jsonl " + name), 2, name + ": the " + tool + " data is");
+      check_says(shell_in(dir, "shiftwork parse jsonl " + name), 2, fmt::format("{}: the {} data is", name, tool));
     }
   }
 }
@@ -47,7 +49,8 @@ TEST_CASE("each member of an archive is a file") {
   CHECK(shell_in(dir, "for k in 1 2 3 4; do shiftwork parse jsonl all --shard $k/4; done").out == repeated(all, 3));
   for (const std::string name : {"all/1.tar", "all/2.tgz", "all/3.zip"}) {
     CAPTURE(name);
-    CHECK(shell_in(dir, "cat " + name + " | shiftwork parse jsonl; shiftwork parse jsonl <" + name).out == all + all);
+    CHECK(shell_in(dir, fmt::format("cat {0} | shiftwork parse jsonl; shiftwork parse jsonl <{0}", name)).out ==
+          all + all);
     CHECK(shell_in(dir, "shiftwork parse jsonl --with-source " + name)
               .out.ends_with(R"({"value":3000,"file":")" + name + "/in/é\",\"line\":1000}\n"));
     check_says(shell_in(dir, "head -c -3000 " + name + " | head -c 9000 >cut; shiftwork parse jsonl cut"), 2,

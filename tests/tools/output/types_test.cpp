@@ -1,3 +1,5 @@
+#include <fmt/format.h>
+
 #include "tests/tools/output/parse_text.h"
 
 namespace shiftwork::test {
@@ -95,8 +97,9 @@ TEST_CASE("a schema gives shards the types of the whole") {
         "field  type  nulls  example\nn      list      1\nn.*    int       1  1\nlate   int       1\n");
   REQUIRE(shell("shiftwork schema jsonl " + input + " -o " + types).status == 0);
   for (std::string to : {"jsonl", "csv"}) {
-    std::string common = "jsonl " + input + " --to " + to, joined;
-    for (std::string shard : {"1/2", "2/2"}) joined += parsed(common + " --types @" + types + " --shard " + shard);
+    std::string common = fmt::format("jsonl {} --to {}", input, to), joined;
+    for (std::string shard : {"1/2", "2/2"})
+      joined += parsed(fmt::format("{} --types @{} --shard {}", common, types, shard));
     CHECK(joined == parsed(common + " --types auto"));
   }
   Outcome unknown = shell("shiftwork parse jsonl --types @" + types, "{\"new\":1}\n");

@@ -34,8 +34,8 @@ std::string mutated_copies(const std::string& text, std::mt19937& random) {
   while (all.size() < 12'000) {
     std::string copy = text;
     for (size_t changes = random() % 4; changes > 0; --changes) {
-      size_t at = random() % copy.size();
-      copy.replace(at, random() % 3, std::string(random() % 3, kBytes[random() % kBytes.size()]));
+      size_t at = random() % copy.size(), dropped = random() % 3, added = random() % 3;
+      copy.replace(at, dropped, added, kBytes[random() % kBytes.size()]);
     }
     all += copy;
   }
@@ -78,8 +78,8 @@ TEST_CASE("output and rejects do not depend on how the work is done") {
       say_skipped(kernel + ", which this processor cannot run");
     }
   }
-  std::mt19937 random(7);
   for (const Sample& sample : all_samples()) {
+    std::mt19937 random(8);
     TempDir dir;
     dir.write("in", mutated_copies(sample.text, random));
     auto result = [&](const std::string& before, const std::string& way) {
@@ -88,6 +88,7 @@ TEST_CASE("output and rejects do not depend on how the work is done") {
           .out;
     };
     const std::string expected = result("<in", "-j1 --kernel reference");
+    CAPTURE(sample.format);
     CHECK(expected.find("\"record_offset\"") != std::string::npos);
     for (const std::string& way : ways) {
       INFO(sample.format << " " << way);

@@ -7,7 +7,7 @@ TEST_CASE("--skip and --comment leave out lines, and line numbers still count th
   CHECK(parsed("jsonl --skip 2 --comment '#' --with-source --select a,line", "x\n\n#\n{\"a\":1}\n# {\n{\"a\":2}\n#") ==
         "{\"a\":1,\"line\":4}\n{\"a\":2,\"line\":6}");
   CHECK(parsed("'pattern:%{all}' --comment //", "a\n// b\n/c\n") == "{\"all\":\"a\"}\n{\"all\":\"/c\"}");
-  CHECK(parsed("jsonl --skip 9", "x\ny") == "");
+  CHECK(parsed("jsonl --skip 9", "x\ny").empty());
   check_says(shell("shiftwork parse json --comment '#'", "1"), 2, "lines of text");
 }
 
