@@ -77,7 +77,8 @@ struct LogLayout {
   std::vector<Column> columns;
   bool has_message = true;
   bool has_colours = false;
-  std::string record_start;  // a regex; empty where every line is a record
+  bool has_quoted_rows = false;  // as in CSV, where a cell may hold line breaks
+  std::string record_start;      // a regex; empty where every line is a record
 };
 
 constexpr const char* kColourRegex = R"(\x1B\[[0-9;]*[A-Za-z])";

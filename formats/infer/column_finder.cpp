@@ -361,7 +361,8 @@ std::optional<Column> ColumnFinder::tag() {
     ColumnFinder finder(prefixes_, pids, context_);
     auto column =
         finder.with_gap(Kind::kTag, {.closer = close[0]}, {"pid", "[0-9]+", "int"}, {.may_be_empty = true}, false);
-    if (!column) continue;
+    // "took[3], hits[7]" is a list.
+    if (!column || (column->first().gap.name == "COMMA" && context_.has_level && context_.delimiter == 0)) continue;
     if (prefixes_.share(R"([0-9]+.\.)", pids) > 0.9) column->first().gap = {"", R"(\.)", "."};
     column->forms[0].insert(column->forms[0].begin(), app);
     if (column->last().gap.bytes.find(':') != std::string::npos) {
@@ -410,6 +411,8 @@ std::optional<Column> ColumnFinder::label() {
 std::optional<Column> ColumnFinder::word(const Wrap& wrap, Kind kind) {
   bool ends_at_bar = prefixes_.share(R"([^ \t|]* *\|)", rests_) > 0.5;
   std::string stops = (ends_at_bar ? " \t|" : " \t") + text_of(wrap.closer) + text_of(context_.delimiter);
+  // As in "db=shop,user=,app=psql".
+  if (kind == Kind::kKeyed && prefixes_.share(R"([^ ,]*,[A-Za-z_]\w*=)", rests_) >= 0.9) stops += ',';
   bool dash_is_value = !context_.has_time && context_.follows_address;
   std::optional<Column> column;
   for (std::string last : {":,;]", ""}) {

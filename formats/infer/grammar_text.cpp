@@ -35,6 +35,7 @@ class GrammarWriter {
     }
     std::string text = layout_.record_start.empty() ? "%records line\n"
                                                     : fmt::format("%records starting /{}/\n", layout_.record_start);
+    if (layout_.has_quoted_rows) text = "%records row\n";
     if (layout_.has_colours) text += fmt::format("%skip /{}/\n", kColourRegex);
     text += "\n" + tokens_ + gaps_;
     if (!layout_.has_message) return fmt::format("{}%%\nrecord :{}{} ;\n", text, rule, closing);

@@ -22,6 +22,9 @@ std::vector<RecordStarts> find_record_starts(Prefixes& prefixes, const Texts& li
 // Nothing where the lines have no structure in common. The columns have no names yet.
 std::optional<LogLayout> find_layout(Prefixes& prefixes, const RecordStarts& starts);
 
+// The layout of a log whose rows are those of a CSV file with quotes, if it is one.
+std::optional<LogLayout> find_quoted_rows(Prefixes& prefixes, const std::vector<std::string>& sample);
+
 // Sets LogLayout::record_start.
 void settle_record_start(Prefixes& prefixes, const RecordStarts& starts, LogLayout& layout);
 

@@ -7,6 +7,7 @@
 
 #include <algorithm>
 #include <deque>
+#include <utility>
 
 #include "engine/input/open_source.h"
 #include "formats/builtin/builtin.h"
@@ -92,6 +93,7 @@ std::optional<Draft> best_draft(Prefixes& prefixes, const RecordStarts& starts, 
     } catch (const GrammarError&) {
       draft.tables = nullptr;
     }
+    if (layout.has_quoted_rows) break;
     auto is_anchor = [](const Column& column) { return column.kind <= Column::Kind::kLevel; };
     auto anchors = static_cast<size_t>(layout.columns.rend() -
                                        std::find_if(layout.columns.rbegin(), layout.columns.rend(), is_anchor));
@@ -163,8 +165,12 @@ InferredFormat infer_format(Corpus& corpus, const std::string& comment) {
   Prefixes prefixes;
   RecordStarts starts;
   std::optional<Draft> draft;
+  std::optional<LogLayout> rows = find_quoted_rows(prefixes, sample);
   for (RecordStarts& reading : find_record_starts(prefixes, text.lines)) {
     starts = std::move(reading);
+    if (rows && !starts.lines.empty() &&
+        (draft = best_draft(prefixes, starts, *std::exchange(rows, std::nullopt), sample)))
+      break;
     std::optional<LogLayout> layout = find_layout(prefixes, starts);
     if (!layout) continue;
     layout->has_colours = text.has_colours;

@@ -82,7 +82,7 @@ class ColumnNamer {
     if (follows(i, "ident")) return "user";
     if (follows(i, "bytes") && column.first().open == "\"") return "referer";
     if (follows(i, "referer") && column.first().open == "\"") return "agent";
-    if (!has_message_ && is_last(i) && looks(i, "[^ ]+ [^ ]+", 0.5)) return "message";
+    if (!has_message_ && !taken_.contains("message") && is_last(i) && looks(i, "[^ ]+ [^ ]+", 0.5)) return "message";
     if (precedes_program(i) && column.first().open.empty() && looks(i, R"([\w.-]+$)")) return "host";
     if (looks(i, R"((?:19|20)[0-9][0-9]([-/.])[01][0-9]\1[0-3][0-9] *$)"))
       return has_kind(Kind::kTime) ? "date" : "time";
@@ -91,7 +91,9 @@ class ColumnNamer {
         R"( *[\w./-]+\.(?:py|go|java|kt|scala|cc?|cpp|cxx|h|hpp|cs|rs|rb|js|ts|php|erl|lua|swift))";
     if (looks(i, file + ":[0-9]+ *$")) return "source";
     if (looks(i, file + " *$")) return "file";
-    if (looks(i, R"((?i) *(?:restarted)?main *$|.*thread|.*(?:pool|worker|exec|nio-|qtp|scheduler)[^:/]*[0-9])", 0.3) &&
+    if (looks(i,
+              R"((?i) *(?:restarted)?main *$|conn[0-9]|.*thread|.*(?:pool|worker|exec|nio-|qtp|scheduler)[^:/]*[0-9])",
+              0.3) &&
         !looks(i, R"([\w$]+(?:\.|::)[\w$.:]+ *$|.*://)", 0.5))
       return "thread";
     if (has_kind(Kind::kLevel) && looks(i, R"( *[A-Za-z_][\w$-]*(?:(?:\.|::)[A-Za-z_][\w$-]*)+ *$)", 0.5))
@@ -107,7 +109,7 @@ class ColumnNamer {
     if (column.kind == Kind::kEnclosed && is_kind(i + 1, Kind::kLevel) && i + 3 == columns_.size()) return "thread";
     bool may_log = column.kind == Kind::kLabel || column.kind == Kind::kName || column.kind == Kind::kEnclosed ||
                    column.kind == Kind::kCell;
-    return has_kind(Kind::kLevel) && may_log && (is_last(i) || beside_level) ? "logger" : "";
+    return has_kind(Kind::kLevel) && may_log && ((is_last(i) && has_message_) || beside_level) ? "logger" : "";
   }
 
   std::string guess_number(size_t i) {

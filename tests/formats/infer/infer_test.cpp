@@ -50,6 +50,8 @@ TEST_CASE("inference finds where a header ends") {
        R"("time":"2024-05-17T10:05:03Z","field_1":"PHP","level":"Fatal error")"},
       {"2024-05-17 10:05:03 a.B run\n{0}: {2}",
        R"("time":"2024-05-17 10:05:03","logger":"a.B","field_1":"run","level":"INFO")"},
+      {"2024-05-17 10:05:03 db=,user=u{1},app=a {0}: {2}",
+       R"("time":"2024-05-17 10:05:03","user":"u1","app":"a","level":"INFO")"},
       {"10:05AM {0} {2}", R"("time":"10:05AM","level":"INFO")"},
       {"2024-05-17 10:05: {2}", R"("time":"2024-05-17 10:05")"},
       {"@400000006647200012345678 {2}", R"("time":"@400000006647200012345678")"},
@@ -76,6 +78,19 @@ TEST_CASE("a mark that some lines lack moves no value into another field") {
   }
   CHECK(parse_inferred(requests).output.find(R"("path":"/0","field_1":null,"field_2":443,)") != std::string::npos);
   CHECK(parse_inferred(events).output.ends_with("\"message\":\"Server is ready\"}\n"));
+}
+
+TEST_CASE("rows with quoted cells are split as CSV") {
+  Parsed parsed = parse_inferred(
+      "2024-05-17 10:05:03 UTC,,7,LOG,\"it is \"\"up\"\", at last\",\n"
+      "2024-05-17 10:05:04 UTC,\"ada\",,ERROR,\"no such table\n2024-05-17 10:05:05, he said\",psql\n");
+  CHECK(
+      parsed.output ==
+      R"({"time":"2024-05-17T10:05:03Z","field_1":null,"field_2":7,"level":"LOG","message":"it is \"up\", at last","field_3":null})"
+      "\n"
+      R"({"time":"2024-05-17T10:05:04Z","field_1":"ada","field_2":null,"level":"ERROR",)"
+      R"("message":"no such table\n2024-05-17 10:05:05, he said","field_3":"psql"})"
+      "\n");
 }
 
 TEST_CASE("a name before the level may hold spaces") {
