@@ -2,6 +2,7 @@
 #pragma once
 
 #include <cstdint>
+#include <map>
 #include <memory_resource>
 #include <optional>
 #include <string>
@@ -105,7 +106,7 @@ class ReferenceDriver {
   Outcome fail_in_open_mode();
   Outcome fail_to_match();
   uint32_t word_without_boundary();
-  std::string inside_nearest_pattern() const;
+  const std::string& inside_nearest_pattern();
   void list_expected();
 
   const TableSet& tables_;
@@ -128,6 +129,9 @@ class ReferenceDriver {
   std::pmr::vector<Token> tokens_;
   std::pmr::vector<uint32_t> positions_;
   Fault fault_;
+  // A file tends to have the same fault many times.
+  std::map<std::pair<uint32_t, uint32_t>, std::string> inside_words_;  // by pattern and state
+  std::optional<bool> has_words_;
 };
 
 }  // namespace shiftwork

@@ -45,7 +45,11 @@ ReferenceDriver::Outcome ReferenceDriver::fail_in_open_mode() {
 
 // The candidate that would match here, were it not a "word" with a letter right after it. Else kNone.
 uint32_t ReferenceDriver::word_without_boundary() {
-  for (uint32_t pattern = 1; pattern < table_.pattern_count(); ++pattern) {
+  if (!has_words_) {
+    has_words_ = false;
+    for (size_t i = 0; i < table_.accepts.size(); i += 2) *has_words_ |= table_.accepts[i] != table_.accepts[i + 1];
+  }
+  for (uint32_t pattern = 1; *has_words_ && pattern < table_.pattern_count(); ++pattern) {
     uint32_t state = table_.start_of_pattern[pattern];
     for (size_t at = at_; at < request_.text.size() && state != LexerTable::kDead; ++at) {
       const uint32_t* accepts = &table_.accepts[2 * size_t{state}];
@@ -79,15 +83,18 @@ ReferenceDriver::Outcome ReferenceDriver::fail_to_match() {
   return Outcome::kRejected;
 }
 
-std::string ReferenceDriver::inside_nearest_pattern() const {
+const std::string& ReferenceDriver::inside_nearest_pattern() {
   uint32_t state = table_.start_of_pattern[nearest_pattern_];
   for (char byte : request_.text.substr(at_, nearest_failure_ - at_)) state = table_.step(state, byte);
+  std::string& words = inside_words_[{nearest_pattern_, state}];
+  if (!words.empty()) return words;
   SymbolId token = token_of(nearest_pattern_);
   std::string name = token == kNone ? "skipped text" : name_of(token);
   for (std::string_view article : {"a ", "an ", "the "}) {
     if (name.starts_with(article)) name.erase(0, article.size());
   }
-  return fmt::format(" inside the {} that starts here{}", name, expectation(fixed_continuations(table_, state)));
+  return words =
+             fmt::format(" inside the {} that starts here{}", name, expectation(fixed_continuations(table_, state)));
 }
 
 void ReferenceDriver::list_expected() {
@@ -101,6 +108,7 @@ void ReferenceDriver::list_expected() {
     for (const Terminator& terminator : framing.terminators) symbols.push_back(terminator.token);
   }
   fault_.expected.clear();
+  fault_.expected.reserve(symbols.size());
   for (SymbolId symbol : symbols) {
     const std::string& name = name_of(symbol);
     if (std::ranges::find(fault_.expected, name) == fault_.expected.end()) fault_.expected.push_back(name);

@@ -91,7 +91,11 @@ class StartingFramer final : public LineFramer {
     const uint64_t begin = block_.window().begin();
     char *text = block_.window().at(begin), *hidden = hidden_.data();
     for (const Stretch record : extents_) {
-      for (uint64_t at = record.end; at < record.next; ++at) swap(text[at - begin], *hidden++);
+      if (record.next - record.end == 1) [[likely]] {
+        swap(text[record.end - begin], *hidden++);
+      } else {
+        for (uint64_t at = record.end; at < record.next; ++at) swap(text[at - begin], *hidden++);
+      }
     }
   }
 
@@ -200,12 +204,21 @@ class StartingFramer final : public LineFramer {
   void find_records(uint64_t start, bool has_cr, Scan& scan) const {
     const Marks marks = scan.marks;
     uint8_t first_end = block_.tables().scan->first_end_mark;
-    uint32_t first = 1;
+    auto ends_from = [&](uint32_t group) {
+      return flag_bits_of_64(marks.numbers + group, [&](ByteVector numbers) { return numbers >= first_end; });
+    };
+    // The ends are listed on their own, so that no record's search waits for the one before it.
+    uint32_t first = 1, last = 0, group = 0;
+    uint64_t ends = ends_from(0) & ~uint64_t{1};
     for (const Stretch& record : extents_) {
-      first += first < marks.count && start + marks.positions[first] < record.begin;
-      while (first < marks.count && start + marks.positions[first] < record.begin) ++first;
-      auto last = static_cast<uint32_t>(find_at_least(marks.numbers + first, first_end) - marks.numbers);
-      if (last == marks.count) return;
+      do {
+        while (ends == 0) ends = ends_from(group += 64);
+        first = last + 1;
+        last = group + std::countr_zero(ends);
+        ends &= ends - 1;
+        if (last == marks.count) return;
+      } while (start + marks.positions[last] < record.begin);
+      while (start + marks.positions[first] < record.begin) ++first;
       std::string_view text = block_.window().view(record.begin, record.end);
       if (marks.numbers[first] == kBeginMark && start + marks.positions[last] == record.end && !text.empty() &&
           !block_.starts_comment(record.begin) &&
@@ -215,7 +228,6 @@ class StartingFramer final : public LineFramer {
         scan.candidates.emplace_back() = {marks.positions[first], static_cast<uint32_t>(record.next - start), first,
                                           last};
       }
-      first = last;
     }
   }
 

@@ -38,7 +38,7 @@ class Converter {
   // False for an integer whose value is not what its digits spell in decimal.
   bool keeps_digits() const { return keeps_digits_; }
   // Whether matched text converts. It may read kPadding bytes past the text.
-  bool check(std::string_view matched) const;
+  inline bool check(std::string_view matched) const;
   // Why check() failed, as a reject's message.
   std::string explain(std::string_view matched) const;
   // Converts text that passed check(). The result borrows from `matched` or from `scratch`.
@@ -130,7 +130,7 @@ std::string quoted_excerpt(std::string_view text);
   return role != kNullSpelling ? Quick::kUnsure : text.size() == 1 ? Quick::kNull : Quick::kText;
 }
 
-inline bool Converter::check(std::string_view matched) const {
+[[gnu::always_inline]] inline bool Converter::check(std::string_view matched) const {
   Peeled peeled = peel(matched);
   if (peeled.null) return true;
   switch (conversion_.type) {
