@@ -110,6 +110,9 @@ TEST_CASE("rarer forms of the other logs") {
        "bin/mysqld, Version: 5.6 (GPL). started with:\n# Time: 090517 10:05:03 # User@Host: [a] @  []\n"
        "# Query_time: 2  Lock_time: 0  Rows_sent: 1  Rows_examined: 0\nSELECT 1;",
        R"({"time":"090517 10:05:03","message":"SELECT 1;"})"},
+      {"mysql-slow --select rows_sent,rows_examined",
+       "# User@Host: [a] @  []\n# Query_time: 2  Lock_time: 0  Rows_sent: 1\nSELECT 1;",
+       R"({"rows_sent":1})"},
       {"klog", "Log file created at: 2024/05/17 10:05:03\nRunning on machine: a\nI05!7 10:05:03.1 7 a.cc:1] b",
        kRejected},
       {"w3c --comment '#'", "#Date: today\n#Fields: a\n1", R"({"a":"1"})"},
