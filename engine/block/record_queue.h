@@ -52,16 +52,20 @@ class RecordQueue {
   static constexpr size_t kMaxQueued = 512, kMaxQueuedBytes = 128 << 10;
 
   bool push(const Record& parsed) {
-    Record record = parsed;
-    if (RecordStep::Runner* stopper = runs_steps_ ? run_steps(record) : nullptr) {
+    if (!runs_steps_) {
+      accept(parsed);
+    } else if (Record record = parsed; RecordStep::Runner* stopper = run_steps(record)) {
       if (stopper->refusal) return fail_step(*stopper, record, parsed);
       ++result_->filtered;
     } else {
-      ++result_->accepted;
-      if (encodes_) records_[size_++] = record;
+      accept(record);
     }
     if (size_ == kMaxQueued || arena_.used() > kMaxQueuedBytes) flush();
     return true;
+  }
+  void accept(const Record& record) {
+    ++result_->accepted;
+    if (encodes_) records_[size_++] = record;
   }
   // The one that the record does not pass, if any.
   RecordStep::Runner* run_steps(Record& record) {
