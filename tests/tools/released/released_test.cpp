@@ -1,4 +1,4 @@
-// What the first release wrote, named and offered. The fixtures were made by its program, and never change.
+// What releases wrote, named and offered. The fixtures were made by their programs, and never change.
 #include <fmt/format.h>
 
 #include <sstream>
@@ -18,6 +18,15 @@ TEST_CASE("tables that the first release compiled give its records") {
     }
   }
   CHECK(parsed(kReleased + "csv.lrt --types a:int", "a;b\n1;\"x;y\"\n") == R"({"a":1,"b":"x;y"})");
+}
+
+TEST_CASE("tables of version 2 give their records") {
+  for (const std::string stem :
+       {"tests/fixtures/v2/jsonl", "tests/fixtures/v2/w3c", "tests/fixtures/v2/cri", "tests/fixtures/v2/script"}) {
+    for (const char* flags : {"", "--kernel reference"}) {
+      CHECK(parsed(fmt::format("{0}.lrt {0}.txt {1}", stem, flags), "") + "\n" == read_file(stem + ".out"));
+    }
+  }
 }
 
 TEST_CASE("every command and flag of the first release remains") {
