@@ -20,7 +20,8 @@
 namespace shiftwork {
 namespace {
 
-constexpr size_t kMaxUnminimisedStates = 3000;
+// These bound the memory of an attempt that is likely to fail.
+constexpr size_t kMaxUnminimisedStates = 3000, kMaxUnminimisedCells = 16 * BracketTable::kMaxCells;
 
 class BracketBuilder {
  public:
@@ -91,7 +92,7 @@ class BracketBuilder {
     require_bounded(config.stack);
     auto [found, is_new] = numbers_.try_emplace(std::move(config), configs_.size());
     if (!is_new) return found->second;
-    if (configs_.size() == kMaxUnminimisedStates) fail_as_too_large();
+    if (configs_.size() == kMaxUnminimisedStates || cells_.size() > kMaxUnminimisedCells) fail_as_too_large();
     configs_.push_back(&found->first);
     cells_.resize(cells_.size() + width_);
     if (found->second != 0) pending_.push_back(found->second);
