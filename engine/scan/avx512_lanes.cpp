@@ -20,7 +20,7 @@
 namespace shiftwork {
 namespace {
 
-constexpr size_t kMaxPages = 12;
+constexpr size_t kMaxPages = 12, kMaxSmallPages = 7;
 
 struct WideCells {
   __m512i low, high;
@@ -189,6 +189,11 @@ SHIFTWORK_WIDE size_t collect_by_compression(const MarkedText& text, uint8_t* nu
 
 std::unique_ptr<LaneKernel> make_avx512_lanes(const ScanTable& table) {
   std::optional<CombTable> comb = pack_comb_table(table, kMaxPages);
+  return comb ? make_wide_lanes(std::move(*comb)) : nullptr;
+}
+
+std::unique_ptr<LaneKernel> make_small_avx512_lanes(const ScanTable& table) {
+  std::optional<CombTable> comb = pack_comb_table(table, kMaxSmallPages);
   return comb ? make_wide_lanes(std::move(*comb)) : nullptr;
 }
 

@@ -53,6 +53,8 @@ size_t collect_marks_avx2(const MarkedText& text, uint8_t* numbers, uint32_t* po
 
 // Null where the table is too large to be faster in vector registers.
 std::unique_ptr<LaneKernel> make_avx512_lanes(const ScanTable& table);
+// The same for part of a table, which must be smaller to repay the search for it.
+std::unique_ptr<LaneKernel> make_small_avx512_lanes(const ScanTable& table);
 size_t collect_marks_avx512(const MarkedText& text, uint8_t* numbers, uint32_t* positions);
 #endif
 

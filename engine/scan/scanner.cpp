@@ -29,7 +29,9 @@ Marks Scanner::scan(const char* text, size_t size, uint32_t state) {
   uint8_t* numbers = numbers_.reserve(size + kSpare);
   uint32_t* positions = positions_.reserve(size + kSpare);
   size_t count = 1;
-  if (!leaps_ || size < kShortestForLanes) {
+  const bool is_hot = has_hot_lanes(bytes, state);
+  running_ = is_hot ? &*hot_ : lanes_.get();
+  if (is_hot || !leaps_ || size < kShortestForLanes) {
     count += scan_by_steps(text, size, state);
   } else {
 #if defined(__x86_64__)
@@ -64,10 +66,24 @@ void Scanner::choose_lanes(std::span<const uint8_t> text, [[maybe_unused]] uint3
 #endif
 }
 
+bool Scanner::has_hot_lanes([[maybe_unused]] std::span<const uint8_t> text, [[maybe_unused]] uint32_t state) {
+#if defined(__x86_64__)
+  // Learning and packing take as long as the other lanes need for about this much.
+  constexpr size_t kBytesBeforeHotLanes = 2 << 20, kSample = 32 << 10;
+  bytes_scanned_ += text.size();
+  if (kernel_ != Kernel::kAvx512 || !steps_ || text.size() < kSample || bytes_scanned_ < kBytesBeforeHotLanes)
+    return false;
+  if (!hot_) hot_.emplace(table_, make_small_avx512_lanes, text.first(kSample), state);
+  return hot_->pay();
+#else
+  return false;
+#endif
+}
+
 // Gives every byte a mark or kNoMark, and then lists the marks from entry 1 on. Returns their number.
 size_t Scanner::scan_by_steps(const char* text, size_t size, uint32_t state) {
   // Marks lie in their cache lines as the text does in its own, and lanes start at the edge of one.
-  bool in_lanes = lanes_ && size >= (steps_ ? kShortestForLanes : kShortestForWideLanes);
+  bool in_lanes = running_ != nullptr && size >= (steps_ ? kShortestForLanes : kShortestForWideLanes);
   size_t skew = reinterpret_cast<uintptr_t>(text) % kLine, head = in_lanes ? kLine - skew : size;
   uint8_t* first_line = marked_.reserve(size + kOvershoot + kSpare);
   std::memset(first_line, kNoMark, kLine);
@@ -83,7 +99,7 @@ size_t Scanner::scan_by_steps(const char* text, size_t size, uint32_t state) {
 }
 
 void Scanner::run_lanes(size_t size, uint32_t state) {
-  size_t lanes = lanes_->lanes(), tile = lanes_->tile();
+  size_t lanes = running_->lanes(), tile = running_->tile();
   // An odd number of tiles spreads the lanes over the cache's sets.
   size_t tiles = (size + lanes * tile - 1) / (lanes * tile) | 1, stride = tiles * tile;
   exits_.resize(tiles * lanes);
@@ -92,7 +108,7 @@ void Scanner::run_lanes(size_t size, uint32_t state) {
   std::fill_n(states, lanes, table_.guess);
   states[0] = state;
   for (size_t i = 0; i < tiles; ++i) {
-    lanes_->run(text_ + i * tile, marks_ + i * tile, stride, states);
+    running_->run(text_ + i * tile, marks_ + i * tile, stride, states);
     std::copy_n(states, lanes, exits(i));
   }
 
@@ -112,9 +128,9 @@ void Scanner::run_lanes(size_t size, uint32_t state) {
 // Goes on while enough lanes differ from their first run to be worth a whole tile. Returns the number of tiles
 // run, and leaves kNone as the state of each lane that agrees by then.
 size_t Scanner::rerun_lane_starts(size_t tiles, size_t stride, uint32_t* states) {
-  size_t lanes = lanes_->lanes(), tile = lanes_->tile(), few = lanes == kMaxScanLanes ? 4 : 1;
+  size_t lanes = running_->lanes(), tile = running_->tile(), few = lanes == kMaxScanLanes ? 4 : 1;
   for (size_t i = 0;; ++i) {
-    lanes_->run(text_ + i * tile, marks_ + i * tile, stride, states);
+    running_->run(text_ + i * tile, marks_ + i * tile, stride, states);
     uint32_t* earlier = exits(i);
     size_t differing = 0;
     for (size_t lane = 0; lane < lanes; ++lane) differing += states[lane] != earlier[lane];
@@ -130,7 +146,7 @@ size_t Scanner::rerun_lane_starts(size_t tiles, size_t stride, uint32_t* states)
 }
 
 void Scanner::repair_lane(size_t lane, size_t tile, size_t tiles, size_t stride, uint32_t state) {
-  for (size_t width = lanes_->tile(); tile < tiles; ++tile) {
+  for (size_t width = running_->tile(); tile < tiles; ++tile) {
     size_t from = lane * stride + tile * width;
     state = run_bytewise(table_, text_, marks_, from, from + width, state);
     if (std::exchange(exits(tile)[lane], state) == state) return;

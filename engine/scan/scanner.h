@@ -9,6 +9,7 @@
 
 #include "engine/base/arena.h"
 #include "engine/base/kernels.h"
+#include "engine/scan/hot_lanes.h"
 #include "engine/scan/lane_kernel.h"
 #include "engine/scan/leaping_lanes.h"
 
@@ -37,11 +38,12 @@ class Scanner {
   static constexpr size_t kBytesBeforeLanes = 8 << 10;
 
   void choose_lanes(std::span<const uint8_t> text, uint32_t state);
+  bool has_hot_lanes(std::span<const uint8_t> text, uint32_t state);
   size_t scan_by_steps(const char* text, size_t size, uint32_t state);
   void run_lanes(size_t size, uint32_t state);
   size_t rerun_lane_starts(size_t tiles, size_t stride, uint32_t* states);
   void repair_lane(size_t lane, size_t tile, size_t tiles, size_t stride, uint32_t state);
-  uint32_t* exits(size_t tile) { return exits_.data() + tile * lanes_->lanes(); }
+  uint32_t* exits(size_t tile) { return exits_.data() + tile * running_->lanes(); }
 
   const ScanTable& table_;
   Kernel kernel_;
@@ -49,11 +51,13 @@ class Scanner {
   // All are made when first needed.
   std::optional<StepTable> steps_;  // unless the wide lanes run
   std::unique_ptr<LaneKernel> lanes_;
+  std::optional<HotLanes> hot_;
+  const LaneKernel* running_ = nullptr;  // one of those two
 #if defined(__x86_64__)
   std::optional<LeapingLanes> leaping_;
 #endif
   bool leaps_ = false;
-  size_t bytes_until_choice_ = kBytesBeforeLanes;
+  size_t bytes_until_choice_ = kBytesBeforeLanes, bytes_scanned_ = 0;
   MarkCollector collect_ = collect_marks_portable;
   const uint8_t* text_ = nullptr;
   uint8_t* marks_ = nullptr;  // those of text_, within marked_

@@ -86,6 +86,40 @@ TEST_CASE("leaping lanes agree with a plain run, with steps of one byte and of t
 }
 #endif
 
+TEST_CASE("a large table gives the same marks while its busy cells are learnt, and when the text changes") {
+  std::mt19937 random(17);
+  for (unsigned round = 0; round < 4; ++round) {
+    ScanTable table = random_scan_table(random, 150 + 100 * round, 20 + 20 * round, 80);
+    // Class 0 ends a line, after which the text keeps to few cells.
+    for (uint32_t state = 0; state < table.state_count(); ++state)
+      table.cells[size_t{state} * table.class_count] = 1 << 8 | 7;
+    table.class_of['\n'] = 0;
+    std::vector<std::string> lines(6, "\n");
+    for (std::string& line : lines) {
+      for (size_t left = random() % 20; left > 0; --left) line += char(random());
+    }
+    const size_t size = 100'000;
+    Scanner scanner(table, fast_kernels().back(), std::pmr::get_default_resource());
+    std::string text;
+    for (unsigned block = 0; block < 36; ++block) {
+      const size_t rarity = block < 30 ? 2000 >> (3 * round) : 1;
+      // The first blocks only count towards the start of learning.
+      if (block == 0 || block >= 20) {
+        for (text.clear(); text.size() < size + Scanner::kOvershoot; text += lines[random() % lines.size()]) {
+          if (random() % rarity == 0) text += char(random());
+        }
+      }
+      Marks marks = scanner.scan(text.data(), size, 1);
+      if (block < 20) continue;
+      std::vector<uint8_t> expected(size), found(size);
+      run_bytewise(table, reinterpret_cast<const uint8_t*>(text.data()), expected.data(), 0, size, 1);
+      for (size_t i = 1; i < marks.count; ++i) found.at(marks.positions[i]) = marks.numbers[i];
+      CAPTURE(round, block);
+      REQUIRE(std::ranges::equal(found, expected));
+    }
+  }
+}
+
 TEST_CASE("marks are listed at every density and alignment") {
   ScanTable table{.class_count = 256};
   for (unsigned byte = 0; byte < 256; ++byte) table.class_of.push_back(byte), table.cells.push_back(byte);
