@@ -148,7 +148,7 @@ class StartingFramer final : public LineFramer {
     constexpr uint64_t kShortestSurveyed = 2 << 10;
     const uint64_t stop = std::min(block_.task().end, block_.window().end());
     if (stop < start + kShortestSurveyed) return start;
-    LineSurvey& survey = survey_ ? *survey_ : survey_.emplace(block_.context());
+    LineSurvey& survey = survey_ ? *survey_ : survey_.emplace(block_.context(), starts_);
     survey.look_at(block_.window().view(start, stop));
     uint64_t begin = start, end = start, line = start;
     for (size_t i = 0; i + 1 < survey.size(); ++i) {

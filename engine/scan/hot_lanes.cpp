@@ -47,16 +47,14 @@ HotLanes::HotLanes(const ScanTable& table, Maker make, std::span<const uint8_t> 
 }
 
 bool HotLanes::pay() {
-  // An escaped tile takes about as long as 12 that the leaping lanes run.
-  constexpr size_t kFewestJudged = 2048, kTilesPerFewEscapes = 200, kTilesPerManyEscapes = 20;
-  constexpr uint32_t kFewestPackings = 3, kMostPackings = 10;
-  if (tiles_ < kFewestJudged << std::min(packings_ - 1, kFewestPackings)) return packed_ != nullptr;
-  if (packings_ >= kFewestPackings && escapes_ * kTilesPerManyEscapes > tiles_) {
-    packed_ = nullptr;
-  } else if (packings_ < kMostPackings && escapes_ * kTilesPerFewEscapes > tiles_) {
-    pack();
+  // Packing takes as long as some thousand escapes, and an escape as long as a dozen tiles in the leaping lanes.
+  constexpr size_t kFewestEscapes = 128, kTilesPerEscape = 16;
+  constexpr uint32_t kMostDoublings = 6, kPatience = 6;
+  if (packed_ && escapes_ >= kFewestEscapes << std::min(packings_, kMostDoublings)) {
+    poor_packings_ = escapes_ * kTilesPerEscape > tiles_ ? poor_packings_ + 1 : 0;
+    tiles_ = escapes_ = 0;
+    poor_packings_ < kPatience ? pack() : packed_.reset();
   }
-  tiles_ = escapes_ = 0;
   return packed_ != nullptr;
 }
 
@@ -126,12 +124,16 @@ std::vector<uint32_t> HotLanes::busiest_states(uint32_t least_uses) const {
 // Only the cells that differ from a row's commonest take room. An unused cell may escape, if that makes them fewer.
 std::vector<uint32_t> HotLanes::hot_row(uint32_t state, std::span<const uint8_t> hot_of, uint32_t least_uses) const {
   const size_t first = size_t{state} * table_.class_count;
-  std::vector<uint32_t> whole, used;
+  std::vector<uint32_t> whole, seen;
   for (size_t at = first; at < first + table_.class_count; ++at) {
     const uint32_t target = hot_of[table_.cells[at] >> 8];
     whole.push_back(target == kEscape ? kEscape << 8 : target << 8 | static_cast<uint8_t>(table_.cells[at]));
-    used.push_back(uses_[at] >= least_uses ? whole.back() : kEscape << 8);
+    if (uses_[at] >= least_uses) seen.push_back(whole.back());
   }
+  // A cell like one that was used will be too: the other digits, once the hour changes.
+  std::vector<uint32_t> used = whole;
+  std::ranges::replace_if(
+      used, [&](uint32_t cell) { return std::ranges::count(seen, cell) == 0; }, kEscape << 8);
   return count_of_commonest(used) > count_of_commonest(whole) ? used : whole;
 }
 

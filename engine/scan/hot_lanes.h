@@ -37,9 +37,9 @@ class HotLanes final : public LaneKernel {
   std::unique_ptr<LaneKernel> packed_;
   std::vector<uint8_t> hot_of_;     // per state: its number in the packed table, where 0 is the escape
   std::vector<uint32_t> state_of_;  // and back
-  uint32_t packings_ = 0;
-  mutable std::vector<uint32_t> uses_;  // per cell
-  mutable size_t tiles_ = 0, escapes_ = 0;
+  uint32_t packings_ = 0, poor_packings_ = 0;
+  mutable std::vector<uint32_t> uses_;      // per cell
+  mutable size_t tiles_ = 0, escapes_ = 0;  // since the last packing
 };
 
 }  // namespace shiftwork
