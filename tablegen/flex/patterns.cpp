@@ -5,6 +5,8 @@
 #include <algorithm>
 #include <charconv>
 
+#include "tablegen/regex/describe.h"
+
 namespace shiftwork::flex {
 namespace {
 
@@ -44,15 +46,7 @@ std::string spell_byte_set(const ByteSet& bytes) {
   bool negated = (bytes.count() > 160 && !bytes.all()) || bytes.none();
   ByteSet listed = negated ? ~bytes : bytes;
   std::string text = negated ? "[^" : "[";
-  for (unsigned first = 0; first < 256; ++first) {
-    if (!listed[first]) continue;
-    unsigned last = first;
-    while (last < 255 && listed[last + 1]) ++last;
-    text += spell_member(first, kSpecial);
-    if (last - first < 2) continue;
-    text += "-" + spell_member(last, kSpecial);
-    first = last;
-  }
+  text += spell_ranges(listed, [&](uint8_t byte) { return spell_member(byte, kSpecial); });
   return text + "]";
 }
 

@@ -41,21 +41,26 @@ bool reaches_dead_state(const Dfa& dfa, const ByteSet& alphabet) {
 
 }  // namespace
 
+std::string spell_ranges(const ByteSet& bytes, const std::function<std::string(uint8_t)>& spell) {
+  std::string text;
+  for (int first = 0; first < 256; ++first) {
+    if (!bytes[first]) continue;
+    int last = first;
+    while (last < 255 && bytes[last + 1]) ++last;
+    text += spell(first);
+    if (last - first < 2) continue;
+    text += "-" + spell(last);
+    first = last;
+  }
+  return text;
+}
+
 std::string spell_bytes(const ByteSet& bytes) {
   bool negated = bytes.count() > 128 && !bytes.all();
   ByteSet listed = negated ? ~bytes : bytes;
   bool is_single = bytes.count() == 1 && !bytes[' '];
   std::string_view special = is_single ? "\\" : "\\]^-";
-  std::string text;
-  for (int first = 0; first < 256; ++first) {
-    if (!listed[first]) continue;
-    int last = first;
-    while (last < 255 && listed[last + 1]) ++last;
-    text += spell_byte(first, special);
-    if (last - first < 2) continue;
-    text += "-" + spell_byte(last, special);
-    first = last;
-  }
+  std::string text = spell_ranges(listed, [&](uint8_t byte) { return spell_byte(byte, special); });
   return is_single ? text : fmt::format("[{}{}]", negated ? "^" : "", text);
 }
 

@@ -1,6 +1,7 @@
 // A minimal DFA, for people and for Graphviz.
 #pragma once
 
+#include <functional>
 #include <string>
 #include <string_view>
 
@@ -13,6 +14,8 @@ namespace shiftwork {
 std::string dfa_table(const Dfa& dfa, const ByteSet& alphabet);
 std::string dfa_graphviz(const Dfa& dfa);
 
+// The inside of a class, with three or more neighbours as a range.
+std::string spell_ranges(const ByteSet& bytes, const std::function<std::string(uint8_t)>& spell);
 // As a regex would spell them: `a`, `[0-9a-f]`, `[^\n]`.
 std::string spell_bytes(const ByteSet& bytes);
 // As a grammar's literal would spell it.
