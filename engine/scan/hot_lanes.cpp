@@ -47,7 +47,7 @@ HotLanes::HotLanes(const ScanTable& table, Maker make, std::span<const uint8_t> 
 }
 
 bool HotLanes::pay() {
-  // Packing takes as long as some thousand escapes, and an escape as long as a dozen tiles in the leaping lanes.
+  // Packing is slow, so it waits for ever more escapes.
   constexpr size_t kFewestEscapes = 128, kTilesPerEscape = 16;
   constexpr uint32_t kMostDoublings = 6, kPatience = 6;
   if (packed_ && escapes_ >= kFewestEscapes << std::min(packings_, kMostDoublings)) {

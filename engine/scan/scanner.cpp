@@ -68,7 +68,7 @@ void Scanner::choose_lanes(std::span<const uint8_t> text, [[maybe_unused]] uint3
 
 bool Scanner::has_hot_lanes([[maybe_unused]] std::span<const uint8_t> text, [[maybe_unused]] uint32_t state) {
 #if defined(__x86_64__)
-  // Learning and packing take as long as the other lanes need for about this much.
+  // A short input would not repay learning and packing.
   constexpr size_t kBytesBeforeHotLanes = 2 << 20, kSample = 32 << 10;
   bytes_scanned_ += text.size();
   if (kernel_ != Kernel::kAvx512 || !steps_ || text.size() < kSample || bytes_scanned_ < kBytesBeforeHotLanes)
